@@ -1,0 +1,1 @@
+"""An open file: edits, undo, journal, saving, searching and background checking."""

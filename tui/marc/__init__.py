@@ -1,0 +1,1 @@
+"""Bytes and fields: file formats, encodings and the record index."""

@@ -1,0 +1,1 @@
+"""One module for each file format, all with the operations of `base.Format`."""

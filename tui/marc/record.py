@@ -1,0 +1,109 @@
+"""A record as immutable values, the same for every file format.
+
+Text is NFC. A byte that does not decode is the lone surrogate U+DC00 plus that byte, so that it can
+be written back. Blanks are spaces, however the file spells them.
+"""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+LEADER_LENGTH = 24
+
+
+class Subfield(NamedTuple):
+    code: str
+    """Empty for text that stands before the first delimiter."""
+    value: str
+
+
+class Field(NamedTuple):
+    tag: str
+    indicators: str = ""
+    """As found: two characters, or fewer in a damaged field."""
+    subfields: tuple[Subfield, ...] = ()
+    data: str | None = None
+    """The text of a control field, and None in a data field."""
+
+    def get(self, code: str) -> str | None:
+        """The first value with this code."""
+        for subfield in self.subfields:
+            if subfield[0] == code:
+                return subfield[1]
+        return None
+
+    def values(self, code: str) -> list[str]:
+        return [value for found, value in self.subfields if found == code]
+
+    def with_subfields(self, subfields: Iterable[Subfield]) -> "Field":
+        return self._replace(subfields=tuple(subfields))
+
+    def with_value(self, position: int, value: str) -> "Field":
+        subfields = list(self.subfields)
+        subfields[position] = Subfield(subfields[position].code, value)
+        return self.with_subfields(subfields)
+
+
+class Damage(NamedTuple):
+    """Something wrong with a record's bytes, as opposed to its cataloguing."""
+
+    kind: Literal["unreadable", "structure", "encoding"]
+    cause: str
+    """A translated sentence."""
+    right_coding: str | None = None
+    """The value of leader/09 that would agree with the bytes, where that is the trouble."""
+
+
+class Record(NamedTuple):
+    leader: str
+    fields: tuple[Field, ...]
+    damage: tuple[Damage, ...] = ()
+
+    def all(self, *tags: str) -> list[Field]:
+        return [field for field in self.fields if field[0] in tags]
+
+    def first(self, tag: str) -> Field | None:
+        for field in self.fields:
+            if field[0] == tag:
+                return field
+        return None
+
+    def control(self, tag: str) -> str | None:
+        """The text of the first control field with this tag."""
+        field = self.first(tag)
+        return field.data if field else None
+
+    @property
+    def identifier(self) -> str | None:
+        return (self.control("001") or "").strip() or None
+
+    @property
+    def unreadable(self) -> bool:
+        return any(damage.kind == "unreadable" for damage in self.damage)
+
+    def replacing(self, position: int, *fields: Field) -> "Record":
+        """With none, one or several fields where the one at `position` was."""
+        return self._replace(
+            fields=(*self.fields[:position], *fields, *self.fields[position + 1 :])
+        )
+
+    def inserting(self, position: int, field: Field) -> "Record":
+        return self._replace(fields=(*self.fields[:position], field, *self.fields[position:]))
+
+    def place_for(self, tag: str) -> int:
+        """Where a new field belongs: after its own kind, else before the first higher tag."""
+        tags = [field.tag for field in self.fields]
+        if tag in tags:
+            return len(tags) - tags[::-1].index(tag)
+        if not tag.isdigit():
+            return len(tags)
+        # Some systems put local 9XX fields first, so the last lower tag decides.
+        lower = [at for at, other in enumerate(tags) if other.isdigit() and other < tag]
+        numbered = (at for at, other in enumerate(tags) if other.isdigit())
+        return lower[-1] + 1 if lower else next(numbered, len(tags))
+
+    def adding(self, field: Field) -> "Record":
+        return self.inserting(self.place_for(field.tag), field)
+
+
+def is_control_tag(tag: str) -> bool:
+    return tag.startswith("00")

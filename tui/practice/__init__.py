@@ -1,0 +1,1 @@
+"""Cataloguing knowledge: numbers, qualifiers, punctuation, profiles and cover keys."""

@@ -1,0 +1,92 @@
+"""Which cataloguing practice a record follows."""
+
+import re
+from typing import NamedTuple
+
+from tui.marc.record import LEADER_LENGTH, Field, Record
+from tui.translations import _
+
+PROFILE_TAGS = frozenset({"003", "008", "020", "040", "200", "245", "260", "264"})
+
+_SIGLA = re.compile(r"[A-Za-z]{3}\d{3}")
+_CZECH_ISBN = re.compile(r"\W*(?:ISBN\W*)?(?:978[- ]?)?80[- ]?\d", re.IGNORECASE)
+_YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+
+
+class Profile(NamedTuple):
+    czech: bool
+    """The `cz` profile; otherwise `marc21`."""
+    slovak: bool
+    """Czech form, but not Czech terms."""
+    rda: bool
+    kind: str
+    """Leader/06 and /07: `am` is a book, `as` a serial."""
+    form: str
+    """Leader/18."""
+
+    @property
+    def punctuated(self) -> bool:
+        """Whether subfields end in ISBD punctuation."""
+        return self.form not in ("c", "n")
+
+    @property
+    def label(self) -> str:
+        if not self.czech:
+            return "MARC 21 RDA" if self.rda else "MARC 21"
+        if self.slovak:
+            return _("Slovak RDA") if self.rda else _("Slovak, before RDA")
+        return _("Czech RDA") if self.rda else _("Czech, before RDA")
+
+
+def profile_of(record: Record, chosen: str = "auto") -> Profile:
+    source = record.first("040")
+    language, rda = "", False
+    for code, value in source.subfields if source else ():
+        if code == "b":
+            language = language or value.strip().lower()
+        elif code == "e":
+            rda = rda or value.strip(" .").lower() == "rda"
+    if chosen != "auto":
+        czech = chosen == "cz"
+    elif language:
+        czech = language in ("cze", "slo")
+    else:
+        czech = _looks_czech(record, source)
+    leader = record.leader
+    if len(leader) != LEADER_LENGTH:
+        return Profile(czech, language == "slo", rda, "am", " ")
+    return Profile(czech, language == "slo", rda, leader[6:8], leader[18])
+
+
+def _looks_czech(record: Record, source: Field | None) -> bool:
+    if (record.control("003") or "").startswith("CZ"):
+        return True
+    if source:
+        return bool(_SIGLA.fullmatch((source.get("a") or "").strip()))
+    fixed = record.control("008") or ""
+    if fixed[15:17] == "xr" or fixed[35:38] == "cze":
+        return True
+    return any(_CZECH_ISBN.match(value) for f in record.all("020") for value in f.values("a"))
+
+
+def year_of(record: Record) -> int | None:
+    """The year of publication: 008/07-10, else the first year in 264 or 260 $c."""
+    coded = (record.control("008") or "")[7:11]
+    if _YEAR.fullmatch(coded):
+        return int(coded)
+    for field in record.all("264") + record.all("260"):
+        if found := _YEAR.search(" ".join(field.values("c"))):
+            return int(found[0])
+    return None
+
+
+def other_kind(record: Record) -> str | None:
+    """What a record is, in words, when it is not a MARC 21 bibliographic record."""
+    kind = record.leader[6] if len(record.leader) == LEADER_LENGTH else "a"
+    if record.first("245") is None and record.first("200") is not None:
+        return _("UNIMARC record")
+    if kind == "z":
+        return _("authority record")
+    if kind in "uvxy":
+        return _("holdings record")
+    return None

@@ -1,0 +1,1 @@
+"""Record in, findings out: one module for each family of rules."""

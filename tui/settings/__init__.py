@@ -1,0 +1,48 @@
+"""What the user has chosen, from the settings file and the command line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+
+class IssueField(NamedTuple):
+    """Where a serial's record describes one issue: a tag and its subfield codes."""
+
+    tag: str
+    year: str
+    volume: str
+    issue: str
+
+
+@dataclass(frozen=True)
+class Settings:
+    profile: str = "auto"
+    language: str = "auto"
+    keymap: str | None = None
+    theme: str = "dark"
+    encoding: str | None = None
+    backup: bool = True
+    update_005: bool = False
+    select: frozenset[str] = frozenset()
+    ignore: frozenset[str] = frozenset()
+    severities: Mapping[str, str] = field(default_factory=dict)
+    """Rule code to `error`, `warning`, `note` or `off`."""
+    qualifiers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """A library's own terms, under `binding`, `format` and `other`."""
+    issue_field: IssueField = IssueField("915", year="c", volume="a", issue="b")  # noqa: RUF009
+    item_field: IssueField = IssueField("996", year="y", volume="v", issue="i")  # noqa: RUF009
+
+
+def config_folder() -> Path:
+    """Holds settings and the user's keymap. Whoever writes there creates it."""
+    import platformdirs
+
+    return platformdirs.user_config_path("marcmend")
+
+
+def state_folder() -> Path:
+    """Holds journals, accepted findings, recent files and the log."""
+    import platformdirs
+
+    return platformdirs.user_state_path("marcmend")
