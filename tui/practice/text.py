@@ -15,5 +15,5 @@ def fold(text: str) -> str:
 
 
 def without_closing_punctuation(text: str) -> str:
-    """Without the ISBD mark that introduces the next subfield. A full stop may be the text's own."""
+    """Without the ISBD mark that introduces the next subfield. A full stop stays."""
     return text.rstrip(" ,:;/=").lstrip()
