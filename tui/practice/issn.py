@@ -1,0 +1,82 @@
+"""Reading, checking and repairing an ISSN. The sum is done here: it runs on every record."""
+
+import re
+from collections.abc import Iterator
+from operator import mul
+from typing import NamedTuple
+
+ISSN_LENGTH = 8
+
+_WEIGHTS = range(ISSN_LENGTH, 1, -1)
+_DASHES = "\\-\u2010-\u2015\u2212"
+_SEPARATORS = re.compile(rf"[\s{_DASHES}]")
+# Four and four is tried first, so that a number after the ISSN is not read as part of it.
+_WRITTEN = re.compile(
+    r"(?P<before>[\s\[(]*)(?P<written>(?:ISSN[\s:]*)?(?P<number>"
+    rf"[0-9]{{4}}[\s{_DASHES}]*[0-9]{{3}}[0-9X](?![\w{_DASHES}])|\w(?:[\w{_DASHES}]| (?=[0-9]))*))",
+    re.IGNORECASE,
+)
+_SHAPE = re.compile("[0-9]{7}[0-9X]")
+_LOOKALIKES = str.maketrans("OLI", "011")
+
+
+class Issn(NamedTuple):
+    """A subfield's text around the ISSN in it, right or wrong."""
+
+    before: str
+    written: str
+    """The number as it stands, with the initials ISSN if they precede it."""
+    after: str
+    digits: str
+
+    @property
+    def valid(self) -> bool:
+        return is_valid(self.digits)
+
+    def replaced(self, digits: str) -> str:
+        """The subfield's text with this number in its proper form."""
+        return self.before + hyphenated(digits) + self.after
+
+
+def read_issn(text: str) -> Issn:
+    found = _WRITTEN.match(text)
+    if not found:
+        return Issn("", "", text, "")
+    digits = _SEPARATORS.sub("", found["number"]).upper()
+    return Issn(found["before"], found["written"], text[found.end() :], digits)
+
+
+def has_shape(digits: str) -> bool:
+    return _SHAPE.fullmatch(digits) is not None
+
+
+def check_digit(digits: str) -> str:
+    """For the first seven digits."""
+    return "0123456789X"[-sum(map(mul, _WEIGHTS, map(int, digits[:7]))) % 11]
+
+
+def is_valid(digits: str) -> bool:
+    return has_shape(digits) and check_digit(digits) == digits[7]
+
+
+def hyphenated(digits: str) -> str:
+    return f"{digits[:4]}-{digits[4:]}"
+
+
+def repairs(digits: str) -> list[str]:
+    """Valid numbers one slip away: a letter for a digit, the check digit, a swap, another digit."""
+    return [number for number in dict.fromkeys(_near(digits)) if is_valid(number)]
+
+
+def _near(digits: str) -> Iterator[str]:
+    yield digits.translate(_LOOKALIKES)
+    if len(digits) == ISSN_LENGTH - 1:
+        # A spreadsheet drops the leading zero.
+        yield "0" + digits
+    if not has_shape(digits):
+        return
+    yield digits[:7] + check_digit(digits)
+    for at in range(ISSN_LENGTH - 1):
+        yield digits[:at] + digits[at + 1] + digits[at] + digits[at + 2 :]
+    for at in reversed(range(ISSN_LENGTH - 1)):
+        yield from (digits[:at] + digit + digits[at + 1 :] for digit in "0123456789")

@@ -1,0 +1,121 @@
+"""The punctuation of a series statement (490), taken apart and put together again.
+
+ISBD puts the mark that introduces an element at the end of the subfield before it. Here each mark
+belongs to the element that it introduces, so that elements can be added, removed and moved.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from tui.marc.record import Field, Subfield
+from tui.practice.profile import Profile
+
+ENTRY_TAGS = ("800", "810", "811", "830")
+SUBSERIES = "."
+PARALLEL = " ="
+NUMBERING = " ;"
+
+ELEMENT_CODES = frozenset("avxyz")
+"""The subfields that carry ISBD marks."""
+_ASIDE_CODES = frozenset("l36789")
+_ABBREVIATED = re.compile(
+    r"(?:\.\.|(?<!\w)(?:[^\W\d]\.[^\W\d]|sv|roč|čís|seš|vyd|stol|spol|ser|vol|bd|etc|inc|ltd))\.$",
+    re.IGNORECASE,
+)
+
+
+class Part(NamedTuple):
+    code: str
+    value: str
+    """Without the mark that introduces the next element."""
+    lead: str | None = None
+    """The mark found before it, or None where no element stood there."""
+
+
+def split_mark(value: str, before_title: bool = False) -> tuple[str, str]:
+    """A value, and its closing mark. A full stop is a mark only before a further $a."""
+    value = value.strip()
+    bare = value.rstrip(" ,:;=").removesuffix(" /").rstrip()
+    if before_title and bare == value and value.endswith("."):
+        return (value if _ABBREVIATED.search(value) else value[:-1]), SUBSERIES
+    return bare, value[len(bare) :]
+
+
+def joints(subfields: tuple[Subfield, ...]) -> Iterator[tuple[int, int | None]]:
+    """The position of each element with that of the next, which is None after the last.
+
+    An empty or unknown subfield parts its neighbours, as nobody can say what belongs before it.
+    """
+    previous = None
+    for position, (code, value) in enumerate(subfields):
+        if code in ELEMENT_CODES and value.strip(" ,:;="):
+            if previous is not None:
+                yield previous, position
+            previous = position
+        elif code not in _ASIDE_CODES:
+            previous = None
+    if previous is not None:
+        yield previous, None
+
+
+def take_apart(field: Field) -> list[Part]:
+    parts = [Part(code, value) for code, value in field.subfields]
+    for position, following in joints(field.subfields):
+        before_title = following is not None and parts[following].code == "a"
+        bare, mark = split_mark(parts[position].value, before_title)
+        parts[position] = parts[position]._replace(value=bare)
+        if following is not None:
+            parts[following] = parts[following]._replace(lead=mark)
+    return parts
+
+
+def put_together(field: Field, parts: Iterable[Part], profile: Profile) -> Field:
+    parts = list(parts)
+    subfields = tuple(Subfield(code, value) for code, value, _lead in parts)
+    field = field.with_subfields(subfields)
+    titles = [part for part in parts if part.code == "a"]
+    # A title that gives up first place is linked as the one that took its place was.
+    link = PARALLEL if titles and is_parallel(titles[0]) else SUBSERIES
+    for position, following in joints(subfields):
+        value = split_mark(subfields[position].value)[0]
+        if following is not None and profile.punctuated:
+            value = with_mark(value, _mark_before(parts[following], link))
+        field = field.with_value(position, value)
+    return field
+
+
+def _mark_before(part: Part, link: str) -> str:
+    if part.code == "a":
+        return link if part.lead is None else part.lead
+    if part.code == "v":
+        return PARALLEL if is_parallel(part) else NUMBERING
+    return ","
+
+
+def is_parallel(part: Part) -> bool:
+    return (part.lead or "").endswith("=")
+
+
+def with_mark(value: str, mark: str) -> str:
+    """A value's own full stop, question mark or exclamation mark serves as the ISBD full stop."""
+    return value if mark == SUBSERIES and value.endswith((".", "?", "!")) else value + mark
+
+
+def bare_value(field: Field, position: int) -> str:
+    return take_apart(field)[position].value
+
+
+def compose(field: Field, profile: Profile) -> Field:
+    """With the marks that its subfields call for. What stands before a further $a is kept."""
+    return put_together(field, take_apart(field), profile)
+
+
+def title_of(field: Field) -> str:
+    """The first $a of a statement, as the cataloguer would type it."""
+    subfields = field.subfields
+    for position, (code, value) in enumerate(subfields):
+        if code == "a":
+            following = subfields[position + 1][0] if position + 1 < len(subfields) else ""
+            return split_mark(value, following == "a")[0]
+    return ""
