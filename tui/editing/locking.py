@@ -1,0 +1,141 @@
+"""Files that are locked while their process lives, and the one that announces an editor.
+
+The kernel drops a lock however its process ends, so an unlocked file is known to be left over.
+"""
+
+import fcntl
+import hashlib
+import json
+import os
+import pwd
+import time
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from tui.marc.notation import visible
+from tui.translations import _
+
+NOTICE_VERSION = 1
+_NOTICE_LIMIT_BYTES = 4096
+# Leaves room for our suffixes within the usual 255.
+_NAME_LIMIT_BYTES = 200
+_UNLOCKABLE_STALE_SECONDS = 24 * 3600
+# Anyone may have put a link or a pipe under one of our names in a shared folder.
+_PEEK = os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK
+
+
+def real_path(path: Path) -> Path:
+    """Absolute, with symbolic links followed. Unlike `resolve`, it tolerates a loop."""
+    return Path(os.path.realpath(path))
+
+
+def create_held(path: Path, mode: int) -> int:
+    """A descriptor of a new file, which counts as held until that is closed."""
+    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
+    with suppress(OSError):  # Some network file systems have no locks.
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+    return descriptor
+
+
+def is_held(path: Path) -> bool | None:
+    """None if there is no telling."""
+    try:
+        descriptor = os.open(path, _PEEK)
+    except OSError:
+        return None
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return True
+    except OSError:
+        return None
+    finally:
+        os.close(descriptor)
+    return False
+
+
+def new_sibling(path: Path, kind: str) -> Path:
+    """A fresh hidden name beside a file."""
+    return path.with_name(_prefix(path, kind) + os.urandom(6).hex())
+
+
+def clear_stale_siblings(path: Path, kind: str) -> list[Path]:
+    """Remove the siblings of this kind that dead processes left, and return the held ones."""
+    prefix = _prefix(path, kind)
+    held = []
+    with suppress(OSError), os.scandir(path.parent) as entries:
+        for sibling in [Path(entry) for entry in entries if entry.name.startswith(prefix)]:
+            with suppress(OSError):
+                if state := is_held(sibling):
+                    held.append(sibling)
+                elif state is False or _age_seconds(sibling) > _UNLOCKABLE_STALE_SECONDS:
+                    sibling.unlink()
+    return held
+
+
+def _age_seconds(path: Path) -> float:
+    return time.time() - path.lstat().st_mtime
+
+
+def _prefix(path: Path, kind: str) -> str:
+    name = os.fsencode(path.name)
+    stem = path.name if len(name) <= _NAME_LIMIT_BYTES else hashlib.sha256(name).hexdigest()
+    return f".{stem}.marcmend-{kind}-"
+
+
+class Presence:
+    """Tells later editors of a file about this one. It warns them and never keeps them out."""
+
+    def __init__(self, path: Path, announce: bool) -> None:
+        path = real_path(path)
+        notices = clear_stale_siblings(path, "lock")
+        self.other_editor = describe_editor(notices[0]) if notices else None
+        self._notice = new_sibling(path, "lock")
+        self._descriptor: int | None = None
+        if announce:
+            # Where no notice can be written, nothing can be saved either.
+            with suppress(OSError):
+                self._descriptor = create_held(self._notice, 0o644)
+                os.write(self._descriptor, _own_notice())
+                os.fchmod(self._descriptor, 0o644)  # Whatever the umask, colleagues must read it.
+
+    def withdraw(self) -> None:
+        if self._descriptor is not None:
+            with suppress(OSError):
+                self._notice.unlink()
+            with suppress(OSError):
+                os.close(self._descriptor)
+            self._descriptor = None
+
+
+def _own_notice() -> bytes:
+    try:
+        user = pwd.getpwuid(os.getuid()).pw_name
+    except KeyError:
+        user = str(os.getuid())
+    notice = {
+        "version": NOTICE_VERSION,
+        "user": user,
+        "host": os.uname().nodename,
+        "pid": os.getpid(),
+        "since": int(time.time()),
+    }
+    return json.dumps(notice).encode() + b"\n"
+
+
+def describe_editor(notice_path: Path) -> str:
+    try:
+        with open(os.open(notice_path, _PEEK), "rb") as stream:
+            notice = json.loads(stream.read(_NOTICE_LIMIT_BYTES))
+        sentence = _("{user} has had this file open on {host} since {time} (process {pid}).")
+        return visible(
+            sentence.format(
+                user=notice["user"],
+                host=notice["host"],
+                time=f"{datetime.fromtimestamp(notice['since']):%Y-%m-%d %H:%M}",
+                pid=notice["pid"],
+            )
+        )
+    except (OSError, ValueError, LookupError, TypeError, OverflowError):
+        return _("Someone else has this file open in marcmend.")
