@@ -1,0 +1,156 @@
+"""The rules in force: checking a record, and fixing it until it settles."""
+
+from collections.abc import Callable, Container, Mapping
+from importlib import import_module
+from types import MappingProxyType
+from typing import NamedTuple
+
+from tui.marc.record import Record
+from tui.practice.profile import PROFILE_TAGS, Profile, profile_of
+from tui.practice.qualifiers import vocabulary_of
+from tui.rules.model import RULES, Finding, Fix, Rule, Severity
+from tui.rules.records import check_record
+from tui.rules.subject import CHECKS, CheckFunction, Subject, Tags, Terms
+from tui.rules.survey import Survey
+from tui.settings import Settings
+
+# Importing a family registers its rules. They are listed and run in this order.
+FAMILIES = ("records",)
+for _family in FAMILIES:
+    import_module(f"tui.rules.{_family}")
+
+
+class Applied(NamedTuple):
+    code: str
+    fix: Fix
+    before: Record
+
+
+class _Plan(NamedTuple):
+    terms: Terms
+    steps: tuple[tuple[frozenset[str], CheckFunction], ...]
+
+
+def all_rules() -> list[Rule]:
+    return list(RULES.values())
+
+
+class RuleBook:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._severities = {
+            rule: severity for rule in RULES.values() if (severity := _severity(rule, settings))
+        }
+        self._plans: dict[Profile, _Plan] = {}
+        self.tags: frozenset[str] = PROFILE_TAGS.union(
+            Survey.TAGS, *(self._named(tags) for c in CHECKS for tags in (c.on, c.reads))
+        )
+        """Every tag that the checks and the survey read."""
+
+    def severity(self, code: str) -> Severity | None:
+        """None for a rule that is off."""
+        return self._severities.get(RULES[code]) if code in RULES else None
+
+    def check(
+        self, record: Record, survey: Survey | None = None, number: int | None = None
+    ) -> list[Finding]:
+        """The findings in field order, after those about the record as a whole."""
+        profile = profile_of(record, self.settings.profile)
+        terms, steps = self._plans.get(profile) or self._plan(profile)
+        subject = Subject(record, terms, survey, number)
+        if check_record(subject):
+            present = subject.by_tag
+            for triggers, function in steps:
+                if not triggers or not triggers.isdisjoint(present):
+                    function(subject)
+        findings = subject.findings
+        if len(findings) > 1:
+            findings.sort(key=lambda finding: -1 if finding.field is None else finding.field)
+        return findings
+
+    def settle(
+        self,
+        record: Record,
+        survey: Survey | None = None,
+        number: int | None = None,
+        only: Container[str] | None = None,
+        accept: Mapping[str, str | None] = MappingProxyType({}),
+        skip: Callable[[Record, Finding], bool] | None = None,
+    ) -> tuple[Record, list[Applied]]:
+        """Apply safe fixes, and the review fixes in `accept`, until none is left.
+
+        `accept` maps a rule's code to the name of a fix, or to None for its first. A damaged record
+        is left alone unless each kind of its damage is accepted.
+        """
+        applied: list[Applied] = []
+        if any(f"record-{damage.kind}" not in accept for damage in record.damage):
+            return record, applied
+        # Two accepted fixes can undo or feed each other, so repeats and steps are both bounded.
+        seen = {record}
+        most_steps = 20 * (len(record.fields) + 1)
+        while len(applied) < most_steps:
+            findings = self.check(record, survey, number)
+            wanted = [finding for finding in findings if not (skip and skip(record, finding))]
+            step = _next_step(record, wanted, only, accept, seen)
+            if step is None:
+                break
+            applied.append(step)
+            record = step.fix.record
+            seen.add(record)
+        return record, applied
+
+    def _named(self, tags: Tags) -> frozenset[str]:
+        return frozenset(tags(self.settings) if callable(tags) else tags)
+
+    def _plan(self, profile: Profile) -> _Plan:
+        severities = {r: s for r, s in self._severities.items() if _in_scope(r, profile)}
+        steps = tuple(
+            (self._named(check.on), check.function)
+            for check in CHECKS
+            if any(rule in severities for rule in check.rules)
+        )
+        terms = Terms(profile, self.settings, vocabulary_of(self.settings), severities)
+        plan = self._plans[profile] = _Plan(terms, steps)
+        return plan
+
+
+def _next_step(
+    record: Record,
+    findings: list[Finding],
+    only: Container[str] | None,
+    accept: Mapping[str, str | None],
+    seen: Container[Record],
+) -> Applied | None:
+    for finding in findings:
+        code = finding.code
+        safe_wanted = only is None or code in only
+        if not safe_wanted and code not in accept:
+            continue
+        fixes = finding.fixes()
+        chosen = [fix for fix in fixes if code in accept and accept[code] in (None, fix.name)]
+        chosen = chosen or [fix for fix in fixes if fix.safe and safe_wanted]
+        if chosen and chosen[0].record not in seen:
+            return Applied(code, chosen[0], record)
+    return None
+
+
+def _severity(rule: Rule, settings: Settings) -> Severity | None:
+    if rule.code in settings.ignore or (settings.select and rule.code not in settings.select):
+        return None
+    chosen = settings.severities.get(rule.code)
+    if chosen not in (None, "off"):
+        return Severity[chosen.upper()]
+    if settings.select or (rule.enabled and chosen is None):
+        return rule.severity
+    return None
+
+
+def _in_scope(rule: Rule, profile: Profile) -> bool:
+    return {
+        "all": True,
+        "cz": profile.czech,
+        "cz-rda": profile.czech and profile.rda,
+        "marc21": not profile.czech,
+        "rda": profile.rda,
+        "not-rda": not profile.rda,
+    }[rule.scope]

@@ -1,0 +1,62 @@
+"""A compact map from a number to the records that hold it, at 16 bytes an entry."""
+
+from collections.abc import Iterator
+from struct import Struct
+
+_KEY = Struct("<Q")
+_ENTRY = Struct("<QII")
+_BUCKETS = 1021
+
+
+class Postings:
+    """Entries of a 64-bit key and two 32-bit values, in the order in which they were added.
+
+    A look-up is one byte search through a thousandth of the entries, so nothing is ever sorted.
+    Each change is a single operation on a bytearray, so other threads may read meanwhile.
+    """
+
+    def __init__(self) -> None:
+        self._buckets: dict[int, bytearray] = {}
+
+    def add(self, key: int, number: int, extra: int = 0) -> None:
+        self._extend(key % _BUCKETS, _ENTRY.pack(key, number, extra))
+
+    def remove(self, key: int, number: int, extra: int = 0) -> None:
+        bucket = self._buckets.get(key % _BUCKETS, bytearray())
+        for byte_offset in _offsets(bucket, _ENTRY.pack(key, number, extra)):
+            del bucket[byte_offset : byte_offset + _ENTRY.size]
+            return
+
+    def merge(self, later: "Postings") -> None:
+        for index, entries in later._buckets.items():
+            self._extend(index, entries)
+
+    def find(self, key: int) -> Iterator[tuple[int, int]]:
+        """The two values of each entry with this key."""
+        bucket = self._buckets.get(key % _BUCKETS, bytearray())
+        for byte_offset in _offsets(bucket, _KEY.pack(key)):
+            if entry := bucket[byte_offset : byte_offset + _ENTRY.size]:
+                yield _ENTRY.unpack(entry)[1:]
+
+    def repeated_keys(self) -> Iterator[int]:
+        """The keys that have several entries."""
+        for bucket in list(self._buckets.values()):
+            seen: set[int] = set()
+            repeated: set[int] = set()
+            for key, _number, _extra in _ENTRY.iter_unpack(bytes(bucket)):
+                (repeated if key in seen else seen).add(key)
+            yield from repeated
+
+    def _extend(self, index: int, entries: bytes | bytearray) -> None:
+        bucket = self._buckets.get(index)
+        if bucket is None:
+            bucket = self._buckets.setdefault(index, bytearray())
+        bucket.extend(entries)
+
+
+def _offsets(bucket: bytearray, wanted: bytes) -> Iterator[int]:
+    byte_offset = bucket.find(wanted)
+    while byte_offset >= 0:
+        if byte_offset % _ENTRY.size == 0:
+            yield byte_offset
+        byte_offset = bucket.find(wanted, byte_offset + 1)

@@ -1,0 +1,99 @@
+"""Rules about a record as a whole: damaged bytes, and records of other kinds."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from tui.marc.record import LEADER_LENGTH, Damage, Record
+from tui.practice.profile import other_kind
+from tui.rules.model import Fix, Rule, Severity, register
+from tui.rules.subject import Subject
+from tui.translations import N_, _
+
+UNREADABLE = register(
+    Rule(
+        "record-unreadable",
+        Severity.ERROR,
+        N_("The record cannot be read"),
+        N_(
+            "No fields can be recovered from these bytes. They are shown, and saved as they are. "
+            "Export the record again from the system that it came from."
+        ),
+        wrong=(),
+        right=(),
+    )
+)
+STRUCTURE = register(
+    Rule(
+        "record-structure",
+        Severity.WARNING,
+        N_("The record's structure disagrees with its data"),
+        N_(
+            "The record length, base address or directory does not match the data. The fields were "
+            "recovered, but another system may refuse the record. Read it before you rebuild it."
+        ),
+        wrong=(),
+        right=(),
+        fixes=("rebuild",),
+    )
+)
+ENCODING = register(
+    Rule(
+        "record-encoding",
+        Severity.WARNING,
+        N_("The record's bytes disagree with its encoding"),
+        N_(
+            "Leader/09 is 'a' for UTF-8 and blank for MARC-8. Here it contradicts the bytes, or "
+            "some bytes are no text in this encoding. Another system may garble the diacritics."
+        ),
+        wrong=(),
+        right=(),
+        fixes=("set-leader",),
+    )
+)
+SKIPPED = register(
+    Rule(
+        "record-skipped",
+        Severity.NOTE,
+        N_("Not a MARC 21 bibliographic record"),
+        N_(
+            "Authority, holdings and UNIMARC records use their fields in other ways, so no field "
+            "is checked. A 200 with no 245 shows that a record is UNIMARC."
+        ),
+        wrong=("020 ## $aCZ$bcnb000123456", "200 1# $aDějiny"),
+        right=("015 ## $acnb000123456", "245 00 $aDějiny"),
+    )
+)
+
+_RULE_OF_DAMAGE = {"unreadable": UNREADABLE, "structure": STRUCTURE, "encoding": ENCODING}
+
+
+def check_record(subject: Subject) -> bool:
+    """Report on the record as a whole, and say whether its fields are to be checked."""
+    record = subject.record
+    if record.damage:
+        for damage in record.damage:
+            fixes = partial(_repairs, record, damage.kind)
+            subject.report(_RULE_OF_DAMAGE[damage.kind], damage.cause, fixes=fixes)
+        if record.unreadable:
+            return False
+    if kind := other_kind(record):
+        subject.report(SKIPPED, _("The fields are not checked: {kind}.").format(kind=kind))
+        return False
+    return True
+
+
+def _repairs(record: Record, kind: str) -> Iterator[Fix]:
+    if kind == "structure":
+        sound = tuple(damage for damage in record.damage if damage.kind != kind)
+        title = _("Rebuild the record from the fields shown")
+        yield Fix("rebuild", title, False, record._replace(damage=sound), ())
+    elif kind == "encoding" and len(record.leader) == LEADER_LENGTH:
+        yield from (_set_leader(record, d) for d in record.damage if d.right_coding is not None)
+
+
+def _set_leader(record: Record, damage: Damage) -> Fix:
+    leader = f"{record.leader[:9]}{damage.right_coding}{record.leader[10:]}"
+    rest = tuple(other for other in record.damage if other != damage)
+    utf_8 = damage.right_coding == "a"
+    title = _("Set leader/09 to 'a' (UTF-8)") if utf_8 else _("Set leader/09 to blank")
+    return Fix("set-leader", title, False, Record(leader, record.fields, rest), ())

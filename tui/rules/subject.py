@@ -1,0 +1,142 @@
+"""The record under check, and the decorator that registers a function to check it."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from tui.marc.record import Field, Record
+from tui.practice.profile import Profile, year_of
+from tui.practice.qualifiers import Vocabulary
+from tui.rules.model import Finding, Fix, Rule, Severity
+from tui.settings import Settings
+
+if TYPE_CHECKING:
+    from tui.rules.survey import Survey
+
+Tags = Collection[str] | Callable[[Settings], Collection[str]]
+"""Field tags, or a function that takes them from the settings."""
+
+
+class Terms(NamedTuple):
+    """What holds for every record of one profile."""
+
+    profile: Profile
+    settings: Settings
+    vocabulary: Vocabulary
+    severities: Mapping[Rule, Severity]
+    """Only the rules that are on and in scope."""
+
+
+class Subject:
+    """One record, what is known around it, and the findings so far."""
+
+    __slots__ = (
+        "_reported",
+        "_severities",
+        "by_tag",
+        "findings",
+        "number",
+        "profile",
+        "record",
+        "settings",
+        "survey",
+        "vocabulary",
+    )
+
+    def __init__(
+        self, record: Record, terms: Terms, survey: "Survey | None", number: int | None
+    ) -> None:
+        self.record = record
+        self.profile, self.settings, self.vocabulary, self._severities = terms
+        self.survey = survey
+        self.number = number
+        self.findings: list[Finding] = []
+        self._reported: set[tuple[Rule, int | None]] = set()
+        self.by_tag: dict[str, list[tuple[int, Field]]] = {}
+        by_tag = self.by_tag
+        for placed in enumerate(record.fields):
+            tag = placed[1][0]
+            if tag in by_tag:
+                by_tag[tag].append(placed)
+            else:
+                by_tag[tag] = [placed]
+
+    def fields(self, *tags: str) -> Sequence[tuple[int, Field]]:
+        """The fields with these tags, each after its position, in the record's order."""
+        if len(tags) == 1:
+            return self.by_tag.get(tags[0], ())
+        return sorted(placed for tag in tags for placed in self.by_tag.get(tag, ()))
+
+    def has(self, *tags: str) -> bool:
+        return not self.by_tag.keys().isdisjoint(tags)
+
+    @property
+    def year(self) -> int | None:
+        return year_of(self.record)
+
+    def wants(self, rule: Rule) -> bool:
+        """Whether the rule is on and in scope: worth asking before costly work."""
+        return rule in self._severities
+
+    def report(
+        self,
+        rule: Rule,
+        message: str,
+        field: int | None = None,
+        subfield: int | None = None,
+        fixes: Callable[[], Iterable[Fix]] | None = None,
+    ) -> None:
+        """Add a finding, unless the rule is off, out of scope, or has reported this field."""
+        severity = self._severities.get(rule)
+        if severity is not None and (rule, field) not in self._reported:
+            self._reported.add((rule, field))
+            self.findings.append(Finding(rule, severity, message, field, subfield, fixes))
+
+    def replacing(
+        self,
+        position: int,
+        *fields: Field,
+        name: str,
+        title: str,
+        safe: bool = False,
+        reason: str = "",
+    ) -> Fix:
+        """A fix that puts none, one or several fields where the one at `position` is."""
+        return Fix(name, title, safe, self.record.replacing(position, *fields), fields, reason)
+
+    def rewriting(
+        self, record: Record, *, name: str, title: str, safe: bool = False, reason: str = ""
+    ) -> Fix:
+        """A fix that leaves this record. Its result is the fields that are new in it."""
+        old = set(self.record.fields)
+        written = tuple(field for field in record.fields if field not in old)
+        return Fix(name, title, safe, record, written, reason)
+
+
+CheckFunction = Callable[[Subject], None]
+
+
+class Check(NamedTuple):
+    function: CheckFunction
+    rules: tuple[Rule, ...]
+    on: Tags
+    reads: Tags
+
+
+CHECKS: list[Check] = []
+
+
+def check(
+    *rules: Rule, on: Tags = (), reads: Tags = ()
+) -> Callable[[CheckFunction], CheckFunction]:
+    """Register a function that may report these rules.
+
+    It runs once for a record that has a field in `on` (without `on`, for every record), provided
+    that one of its rules is wanted. Large files are decoded only in part, so `reads` names every
+    other tag that decides a finding. Fixes are built from the whole record and need no mention.
+    """
+
+    def registered(function: CheckFunction) -> CheckFunction:
+        CHECKS.append(Check(function, rules, on, reads))
+        return function
+
+    return registered
