@@ -1,0 +1,151 @@
+"""A file's bytes, read by offset, and the gzip or UTF-16 wrapping that they may come in."""
+
+import codecs
+import gzip
+import os
+import tempfile
+import weakref
+import zlib
+from collections.abc import Iterable, Iterator
+from io import RawIOBase
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tui.errors import FileChangedError, UserError
+from tui.marc.limits import GZIP_ALLOWANCE_BYTES, MAX_GZIP_RATIO, MEGABYTE
+from tui.translations import _
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+IN_MEMORY_BYTES = 32 * MEGABYTE
+GZIP_MAGIC = b"\x1f\x8b"
+
+
+class Content:
+    """Bytes in memory."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self.size = len(data)
+
+    def read(self, start: int, end: int) -> bytes:
+        return self._data[start:end]
+
+    def chunks(self, start: int, end: int) -> Iterator[bytes]:
+        for at in range(start, end, MEGABYTE):
+            yield self.read(at, min(at + MEGABYTE, end))
+
+    def close(self) -> None:
+        """Memory needs no closing."""
+
+
+class FileContent(Content):
+    """Bytes behind a descriptor. A memory map would kill the process if the file shrank."""
+
+    def __init__(self, descriptor: int, path: Path) -> None:
+        self._descriptor = descriptor
+        self._path = path
+        self._closer = weakref.finalize(self, os.close, descriptor)
+        self._opened = os.fstat(descriptor)
+        self.size = self._opened.st_size
+
+    def read(self, start: int, end: int) -> bytes:
+        if not self._closer.alive:
+            raise UserError(_("{file} is no longer open.").format(file=self._path))
+        try:
+            data = os.pread(self._descriptor, max(0, min(end, self.size) - start), start)
+            now = os.fstat(self._descriptor)
+        except OSError as error:
+            raise cannot_read(self._path, error) from None
+        # Not ctime, which a hard link for the backup changes too.
+        if (now.st_size, now.st_mtime_ns) != (self.size, self._opened.st_mtime_ns):
+            message = _("{file} was changed by another program. Open it again.")
+            raise FileChangedError(message.format(file=self._path))
+        return data
+
+    def close(self) -> None:
+        self._closer()
+
+
+def cannot_read(path: Path, error: OSError) -> UserError:
+    if isinstance(error, FileNotFoundError):
+        message = _("{file}: there is no such file. Check the name and the folder.")
+    elif isinstance(error, PermissionError):
+        message = _("{file}: you have no permission to read it. Ask its owner for access.")
+    else:
+        message = _("{file} cannot be read: {reason}.")
+    return UserError(message.format(file=path, reason=error.strerror))
+
+
+def working_copy(chunks: Iterable[bytes], path: Path) -> Content:
+    """The chunks in memory, or if they are many in a private file without a name."""
+    try:
+        with tempfile.SpooledTemporaryFile(IN_MEMORY_BYTES) as copy:
+            for chunk in chunks:
+                copy.write(chunk)
+            if copy.tell() > IN_MEMORY_BYTES:
+                copy.flush()
+                return FileContent(os.dup(copy.fileno()), path)
+            copy.seek(0)
+            return Content(copy.read())
+    except OSError as error:
+        message = _("{file} cannot be unpacked: {reason}. Set TMPDIR to a folder with room.")
+        raise UserError(message.format(file=path, reason=error.strerror)) from None
+
+
+class _Stream(RawIOBase):
+    def __init__(self, content: Content) -> None:
+        self._content = content
+        self.position = 0
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        data = self._content.read(self.position, self.position + len(view))
+        view[: len(data)] = data
+        self.position += len(data)
+        return len(data)
+
+
+def gunzipped(packed: Content, path: Path) -> Iterator[bytes]:
+    stream = _Stream(packed)
+    try:
+        with gzip.GzipFile(fileobj=stream) as unpacked:
+            while chunk := unpacked.read(MEGABYTE):
+                if unpacked.tell() > max(GZIP_ALLOWANCE_BYTES, stream.position * MAX_GZIP_RATIO):
+                    message = _(
+                        "{file} expands more than {ratio} times, which is over the limit. "
+                        "If you trust it, unpack it with gunzip."
+                    )
+                    raise UserError(message.format(file=path, ratio=MAX_GZIP_RATIO))
+                yield chunk
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        message = _("{file} is a damaged or incomplete gzip file. Get a new copy.")
+        raise UserError(message.format(file=path)) from None
+
+
+def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(wbits=zlib.MAX_WBITS | 16)
+    yield from map(packer.compress, chunks)
+    yield packer.flush()
+
+
+def utf16_codec(head: bytes) -> str | None:
+    """The byte order of UTF-16 text, from its mark or else from the zeros in its ASCII."""
+    if head.startswith(b"\xff\xfe\0\0"):
+        return None
+    marks = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+    even, odd = head[0:32:2], head[1:32:2]
+    if all(even) and not any(odd) and len(odd) > 8:
+        return "utf-16-le"
+    if all(odd) and not any(even) and len(odd) > 8:
+        return "utf-16-be"
+    return marks.get(head[:2])
+
+
+def recoded(chunks: Iterable[bytes], source: str, target: str) -> Iterator[bytes]:
+    """From one Unicode encoding to another, keeping the mark and any unpaired surrogate."""
+    decoder = codecs.getincrementaldecoder(source)("surrogatepass")
+    for chunk in chunks:
+        yield decoder.decode(chunk).encode(target, "surrogatepass")
+    yield decoder.decode(b"", True).encode(target, "surrogatepass")

@@ -1,0 +1,57 @@
+"""What a file that is not MARC seems to be, so that the user can tell what went wrong."""
+
+import re
+from pathlib import Path
+
+from tui.errors import UserError
+from tui.translations import N_, _
+
+_KINDS = (
+    (rb"%PDF", N_("{file} seems to be a PDF document, not MARC records.")),
+    (
+        rb"PK\x03\x04.*(?:xl/|opendocument\.spreadsheet)|\xd0\xcf\x11\xe0.*W\0o\0r\0k\0b\0o\0o\0k",
+        N_("{file} seems to be a spreadsheet, not MARC records."),
+    ),
+    (
+        rb"PK\x03\x04.*(?:word/|opendocument\.)|\xd0\xcf\x11\xe0|\{\\rtf",
+        N_("{file} seems to be an office document, not MARC records."),
+    ),
+    (
+        rb"PK\x03\x04|BZh\d|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|\x1f\x8b|.{257}ustar",
+        N_("{file} seems to be an archive. Unpack it first."),
+    ),
+    (
+        rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*",
+        N_("{file} seems to be a picture, not MARC records."),
+    ),
+    (
+        rb"\xff\xfe\0\0|\0\0\xfe\xff",
+        N_("{file} seems to be in UTF-32. Save it as UTF-8 first."),
+    ),
+)
+_TEXT_KINDS = (
+    (rb"(?i).{0,500}<(?:!doctype )?html", N_("{file} seems to be a web page, not MARC records.")),
+    (rb"\s*<", N_("{file} is XML, but holds no MARC records.")),
+    (rb"\s*[\[{]", N_("{file} seems to be JSON, but holds no MARC-in-JSON records.")),
+    (rb".{0,2000}[\0-\x08]", N_("{file} holds binary data, not MARC records.")),
+    (
+        rb"[^\n,;\t]*([,;\t])[^\n]*\n[^\n]*\1",
+        N_("{file} seems to be a table (CSV), not MARC records."),
+    ),
+    (rb"", N_("{file} seems to be plain text, not MARC records.")),
+)
+
+
+def refuse_known_binary(head: bytes, path: Path) -> None:
+    """An archive may hold MARC uncompressed; editing that in place would ruin the archive."""
+    _refuse(_KINDS, head, path)
+
+
+def refuse_as_foreign(head: bytes, path: Path) -> None:
+    _refuse(_TEXT_KINDS, head[:4096], path)
+
+
+def _refuse(kinds: tuple[tuple[bytes, str], ...], head: bytes, path: Path) -> None:
+    for pattern, message in kinds:
+        if re.match(pattern, head, re.DOTALL):
+            raise UserError(_(message).format(file=path))

@@ -1,0 +1,185 @@
+"""What every file format offers: find records, decode one, splice an edit into one."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+from unicodedata import normalize
+
+from tui.errors import EditRefusedError
+from tui.marc import charsets
+from tui.marc.charsets import MARC8, UTF8, marc8
+from tui.marc.charsets.guess import guess_encoding, is_mostly_utf8
+from tui.marc.limits import MAX_RECORD_DELIMITERS
+from tui.marc.notation import visible
+from tui.marc.record import LEADER_LENGTH, Damage, Field, Record, Subfield
+from tui.translations import _, grouped
+
+Span = tuple[int, int]
+NormalForm = Literal["NFC", "NFD"]
+
+_DELIMITERS = b"\x1e\x1f<{[,$\n"
+# Code-page text is now and then valid UTF-8 by chance, but hardly ever with these first bytes.
+_SURELY_UTF8 = re.compile(rb"[\xc2-\xc5\xe2]|[\x80-\xff]{6}|[a-z]\xcc")
+
+
+@dataclass(frozen=True)
+class Format(ABC):
+    encoding: str = UTF8
+    forced: bool = False
+    """The user or the file named the encoding, so it holds for every record."""
+    decomposed: bool = False
+    """The file's normal form, for a record that has no accent of its own yet."""
+
+    name: ClassVar[str]
+    label: ClassVar[str]
+
+    @abstractmethod
+    def find(self, window: bytes, final: bool) -> tuple[list[Span], int]:
+        """The whole records in a stretch of the file, and where the next stretch must start."""
+
+    @abstractmethod
+    def _decode_whole(self, raw: bytes) -> Record:
+        """Whatever can be recovered from any bytes."""
+
+    def _decode_regular(self, raw: bytes, tags: frozenset[str] | None) -> Record | None:
+        """A short cut to the same result for the usual, undamaged record; else None."""
+        return None
+
+    @abstractmethod
+    def _write(self, raw: bytes, before: Record, after: Record, rebuild: bool) -> bytes:
+        """The bytes changed to hold `after`; the caller makes sure that they do."""
+
+    def decode(self, raw: bytes, tags: frozenset[str] | None = None) -> Record:
+        """The record, with only the fields of `tags` if given. Damage is reported, not raised."""
+        if len(raw) > MAX_RECORD_DELIMITERS and _delimiter_count(raw) > MAX_RECORD_DELIMITERS:
+            cause = _("The record has more than {limit} parts, which is over the limit.")
+            return unreadable(cause.format(limit=grouped(MAX_RECORD_DELIMITERS)))
+        if record := self._decode_regular(raw, tags):
+            return record
+        record = self._decode_whole(raw)
+        if tags is None:
+            return record
+        return record._replace(fields=tuple(f for f in record.fields if f.tag in tags))
+
+    def splice(self, raw: bytes, record: Record) -> bytes:
+        """`raw` changed to hold `record`, and rebuilt if `record` has shed its structure damage."""
+        before = self.decode(raw)
+        rebuild = bool(structure_fault(before)) and not structure_fault(record)
+        if record[:2] == before[:2] and not rebuild:
+            return raw
+        if before.unreadable:
+            raise EditRefusedError(_("This record cannot be read, so it cannot be edited."))
+        known = set(before.fields)
+        fields = (field if field in known else _composed(field) for field in record.fields)
+        after = record._replace(
+            fields=tuple(map(_with_both_indicators, fields) if rebuild else fields)
+        )
+        written = self._write(raw, before, after, rebuild)
+        fault = structure_fault(self.verified(written, after))
+        if fault and rebuild:
+            message = _("The record cannot be rebuilt without guessing. {cause}")
+            raise EditRefusedError(message.format(cause=fault))
+        return written
+
+    def verified(self, written: bytes, meant: Record) -> Record:
+        """What `written` reads back as, provided that it is one record and the one meant."""
+        found = self.decode(written)
+        if not meant.fields:
+            raise EditRefusedError(_("A record needs at least one field."))
+        if found.fields != meant.fields or len(self.find(written, True)[0]) != 1:
+            pairs = zip(meant.fields, found.fields, strict=False)
+            tag = next((a.tag for a, b in pairs if a != b), meant.fields[-1].tag)
+            message = _("{format} cannot hold field {tag} as it is: it would read back changed.")
+            raise EditRefusedError(message.format(format=self.label, tag=visible(tag)))
+        if self._leader_text(found.leader) != self._leader_text(meant.leader):
+            message = _("{format} cannot hold this leader: it would read back changed.")
+            raise EditRefusedError(message.format(format=self.label))
+        return found
+
+    def _leader_text(self, leader: str) -> str:
+        """The part of a leader that the cataloguer decides, rather than the format."""
+        return leader.ljust(LEADER_LENGTH)
+
+    def encoding_of(self, raw: bytes, claims_unicode: bool = True) -> str:
+        """The encoding of one record, which in a merged file may differ from its neighbours'."""
+        if self.forced:
+            return self.encoding
+        if raw.isascii():
+            return MARC8 if marc8.has_escapes(raw) else self.encoding
+        if charsets.is_utf8(raw):
+            return UTF8 if self.encoding == UTF8 or _SURELY_UTF8.search(raw) else self.encoding
+        if self.encoding != UTF8 and charsets.decodes(raw, self.encoding):
+            return self.encoding
+        if is_mostly_utf8(raw):
+            return UTF8
+        expected = self.encoding if self.encoding != UTF8 or claims_unicode else MARC8
+        guess = guess_encoding(raw) or expected
+        # A stray byte or two are no evidence of another code page.
+        telling = guess == MARC8 or len(raw) - len(raw.decode("ascii", "ignore")) > 5
+        return guess if telling and charsets.decodes(raw, guess) else expected
+
+    def _normal_form(self, text: str, encoding: str) -> NormalForm:
+        """The form for new text in a record that reads as `text`."""
+        own = charsets.is_decomposed(text)
+        return "NFD" if encoding == UTF8 and (self.decomposed if own is None else own) else "NFC"
+
+    def _encoding_damage(self, raw: bytes, encoding: str) -> tuple[Damage, ...]:
+        label = charsets.label_of(encoding)
+        if not charsets.decodes(raw, encoding):
+            cause = _("Some bytes are not valid {encoding}; they are kept as they are.")
+        elif encoding != self.encoding and self._is_foreign(encoding):
+            cause = _("This record seems to be in {encoding}, unlike the rest of the file.")
+        else:
+            return ()
+        return (Damage("encoding", cause.format(encoding=label)),)
+
+    def _is_foreign(self, encoding: str) -> bool:
+        """Whether other programs would misread a record that differs from its file in this way."""
+        return True
+
+
+def _delimiter_count(raw: bytes) -> int:
+    return len(raw) - len(raw.translate(None, _DELIMITERS))
+
+
+def _composed(field: Field) -> Field:
+    if field.data is not None:
+        return field._replace(data=normalize("NFC", field.data))
+    return field.with_subfields(Subfield(c, normalize("NFC", v)) for c, v in field.subfields)
+
+
+def _with_both_indicators(field: Field) -> Field:
+    return field if field.data is not None else field._replace(indicators=field.indicators.ljust(2))
+
+
+def unreadable(cause: str, leader: str = "") -> Record:
+    return Record(leader.ljust(LEADER_LENGTH), (), (Damage("unreadable", cause),))
+
+
+def structure_fault(record: Record) -> str | None:
+    return next((damage.cause for damage in record.damage if damage.kind == "structure"), None)
+
+
+def structure_damage(fault: str | None, fields: Iterable[Field]) -> tuple[Damage, ...]:
+    """The record's own fault, or else that of its first malformed field."""
+    cause = fault or next(filter(None, map(_field_fault, fields)), None)
+    return (Damage("structure", cause),) if cause else ()
+
+
+def _field_fault(field: Field) -> str | None:
+    codes = [code for code, _value in field.subfields]
+    if len(field.tag) != 3:
+        message = _("The tag “{tag}” does not have three characters.")
+    elif field.data is not None:
+        return None
+    elif len(field.indicators) != 2:
+        message = _("Field {tag} does not have two indicators.")
+    elif "" in codes:
+        message = _("Field {tag} has text without a subfield code.")
+    elif not all(len(code) == 1 and "!" <= code <= "~" for code in codes):
+        message = _("Field {tag} has an impossible subfield code.")
+    else:
+        return None
+    return message.format(tag=visible(field.tag))

@@ -1,0 +1,265 @@
+"""ISO 2709, the exchange format."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import accumulate, compress
+from operator import itemgetter
+from struct import Struct
+from unicodedata import is_normalized, normalize
+
+from tui.errors import EditRefusedError
+from tui.marc import charsets
+from tui.marc.charsets import MARC8, UTF8
+from tui.marc.formats.base import Format, NormalForm, Span, structure_damage, unreadable
+from tui.marc.formats.iso_structure import (
+    DELIMITER,
+    ENTRY_BYTES,
+    FIELD_END,
+    MAX_FIELD_BYTES,
+    MAX_RECORD_BYTES,
+    Entry,
+    find_records,
+    read_frame,
+    write_frame,
+)
+from tui.marc.formats.matching import origins
+from tui.marc.notation import visible
+from tui.marc.record import LEADER_LENGTH, Damage, Field, Record, Subfield, is_control_tag
+from tui.translations import _, grouped
+
+_CODING = 9
+_NO_INDICATORS = re.compile(rb"\x1e(?![ -~][ -~]\x1f|\x1d)")
+_ODD_CODE = re.compile(rb"\x1f[^!-~]")
+# Makes a named tuple in half the time that its own constructor takes.
+_new = tuple.__new__
+
+
+class _Numerals(dict[int, bytes]):
+    """Numbers as the directory spells them; looking them up is faster than reading it."""
+
+    def __init__(self, pattern: bytes) -> None:
+        self.pattern = pattern
+
+    def __missing__(self, number: int) -> bytes:
+        self[number] = spelt = self.pattern % number
+        return spelt
+
+
+_SIZES, _OFFSETS = _Numerals(b"%04d"), _Numerals(b"%05d")
+
+
+@lru_cache(maxsize=256)
+def _directory_reader(field_count: int) -> Callable[[bytes, int], tuple[bytes, ...]]:
+    return Struct("3s4s5s" * field_count).unpack_from
+
+
+@lru_cache(maxsize=32)
+def _as_bytes(tags: frozenset[str]) -> Callable[[bytes], bool]:
+    return frozenset(tag.encode("ascii", "replace") for tag in tags).__contains__
+
+
+class Iso2709(Format):
+    name = "iso2709"
+    label = "ISO 2709"
+
+    def find(self, window: bytes, final: bool) -> tuple[list[Span], int]:
+        return find_records(window, final)
+
+    def _decode_regular(self, raw: bytes, tags: frozenset[str] | None) -> Record | None:
+        contents = raw.split(FIELD_END)
+        head = contents.pop(0)
+        if not (listed := _regular_tags(raw, head, contents)):
+            return None
+        encoding = UTF8
+        damage: tuple[Damage, ...] = ()
+        plain = head[_CODING] == 0x61 and self.encoding == UTF8 and charsets.is_utf8(raw)
+        if not plain:
+            encoding = self._encoding(raw)
+            damage = self._coding_damage(raw, encoding, listed)
+            if encoding == MARC8 and b"&#x00" in raw and re.search(rb"&#x0+1[fF];", raw):
+                return None
+        pairs = zip(listed, contents, strict=False)
+        wanted = pairs if tags is None else compress(pairs, map(_as_bytes(tags), listed))
+        fields = []
+        for tag, content in wanted:
+            text = content.decode() if plain else charsets.decode(content, encoding)
+            if tag < b"01" or not (text.isascii() or is_normalized("NFC", text)):
+                fields.append(_field_of(tag.decode(), text))
+                continue
+            parts = text.split("\x1f")
+            subfields = tuple([_new(Subfield, (part[0], part[1:])) for part in parts[1:]])
+            fields.append(_new(Field, (tag.decode(), parts[0], subfields, None)))
+        return _new(Record, (head[:LEADER_LENGTH].decode(), tuple(fields), damage))
+
+    def _decode_whole(self, raw: bytes) -> Record:
+        frame = read_frame(raw)
+        leader = _ascii(frame.leader)
+        if not frame.entries:
+            return unreadable(_("No field can be found in these bytes."), leader[:LEADER_LENGTH])
+        encoding = self._encoding(raw)
+        fields = tuple(_read_field(entry, encoding) for entry in frame.entries)
+        damage = structure_damage(frame.fault, fields)
+        damage += self._coding_damage(raw, encoding, [entry.tag for entry in frame.entries])
+        return Record(leader.ljust(LEADER_LENGTH)[:LEADER_LENGTH], fields, damage)
+
+    def _encoding(self, raw: bytes) -> str:
+        claims_unicode = raw[_CODING : _CODING + 1] == b"a"
+        if raw.isascii() and not self.forced and not charsets.is_code_page(self.encoding):
+            if claims_unicode:
+                return UTF8
+            if b"&#x" in raw:
+                return MARC8
+        return self.encoding_of(raw, claims_unicode)
+
+    def _is_foreign(self, encoding: str) -> bool:
+        # Leader/09 tells UTF-8 from MARC-8 record by record, but cannot name a code page.
+        return charsets.is_code_page(encoding)
+
+    def _coding_damage(
+        self, raw: bytes, encoding: str, tags: Sequence[bytes]
+    ) -> tuple[Damage, ...]:
+        damage = self._encoding_damage(raw, encoding)
+        agrees = (raw[_CODING : _CODING + 1] == b"a") == (encoding == UTF8)
+        if agrees or raw.isascii() or _is_unimarc(tags):
+            return damage
+        if encoding == UTF8:
+            cause = _("The text is in UTF-8, but leader/09 does not say so.")
+            return damage or (Damage("encoding", cause, "a"),)
+        cause = _("Leader/09 says UTF-8, but the text is in {encoding}.")
+        return (Damage("encoding", cause.format(encoding=charsets.label_of(encoding)), " "),)
+
+    def _leader_text(self, leader: str) -> str:
+        return leader[5:_CODING] + leader[_CODING + 1 : 12] + leader[17:]
+
+    def _write(self, raw: bytes, before: Record, after: Record, rebuild: bool) -> bytes:
+        encoding = self._encoding(raw)
+        form = self._normal_form(charsets.decode(raw, UTF8), encoding)
+        old = read_frame(raw).entries
+        in_order = old == sorted(old, key=lambda entry: entry.offset)
+        entries: list[Entry] = []
+        for field, origin in zip(after.fields, origins(before.fields, after.fields), strict=True):
+            if origin is None:
+                offset = entries[-1].offset if entries else 0
+                entry = _write_field(field, None, encoding, form)._replace(offset=offset)
+            elif field == before.fields[origin]:
+                entry = old[origin]
+            else:
+                entry = _write_field(field, old[origin], encoding, form)
+            entries.append(entry._replace(offset=0) if in_order else entry)
+        leader = after.leader
+        became_unicode = raw.isascii() and not all(entry.content.isascii() for entry in entries)
+        if became_unicode and encoding == UTF8 and not _is_unimarc([e.tag for e in entries]):
+            # Without this, every other program would read the first accent as MARC-8.
+            leader = leader[:_CODING] + "a" + leader[_CODING + 1 :]
+        return _framed(leader, entries, len(raw))
+
+    def compose(self, record: Record) -> bytes:
+        """A record written afresh."""
+        entries = [_write_field(field, None, self.encoding, "NFC") for field in record.fields]
+        return _framed(record.leader, entries, 0)
+
+
+def _regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes, ...] | None:
+    """The tags, if every number is right and the control fields come before sound data fields."""
+    count = len(contents) - 1
+    if count < 2 or len(head) != LEADER_LENGTH + count * ENTRY_BYTES or contents[-1] != b"\x1d":
+        return None
+    if len(raw) > MAX_RECORD_BYTES or raw[:5] != _OFFSETS[len(raw)] or not head.isascii():
+        return None
+    directory = _directory_reader(count)(head, LEADER_LENGTH)
+    sizes = [len(content) + 1 for content in contents[:-1]]
+    offsets = [0, *accumulate(sizes[:-1])]
+    if (
+        raw[12:17] != _OFFSETS[len(head) + 1]
+        or directory[1::3] != itemgetter(*sizes)(_SIZES)
+        or directory[2::3] != itemgetter(*offsets)(_OFFSETS)
+    ):
+        return None
+    tags = directory[::3]
+    controls = 0
+    while controls < count - 1 and tags[controls].startswith(b"00"):
+        controls += 1
+    data_start = len(head) + offsets[controls]
+    if _NO_INDICATORS.search(raw, data_start):
+        return None
+    return None if _ODD_CODE.search(raw) else tags
+
+
+def _is_unimarc(tags: Sequence[bytes]) -> bool:
+    """UNIMARC has its title in 200, and leaves leader/09 undefined."""
+    return b"200" in tags and b"245" not in tags
+
+
+def _ascii(data: bytes) -> str:
+    return data.decode("ascii", "surrogateescape")
+
+
+def _field_of(tag: str, text: str) -> Field:
+    if is_control_tag(tag):
+        return _new(Field, (tag, "", (), normalize("NFC", text)))
+    indicators, *parts = text.split("\x1f")
+    subfields = [_new(Subfield, (part[:1], normalize("NFC", part[1:]))) for part in parts]
+    return _new(Field, (tag, indicators, tuple(subfields), None))
+
+
+def _split(content: bytes) -> tuple[bytes, list[bytes]]:
+    """The indicators, and each subfield with its delimiter if it has one."""
+    head, *parts = content.split(DELIMITER)
+    return head[:2], [head[2:]] * (len(head) > 2) + [DELIMITER + part for part in parts]
+
+
+def _read_field(entry: Entry, encoding: str) -> Field:
+    tag = _ascii(entry.tag)
+    if is_control_tag(tag) or not (tag.isdigit() or DELIMITER in entry.content):
+        return Field(tag, data=normalize("NFC", charsets.decode(entry.content, encoding)))
+    indicators, parts = _split(entry.content)
+    return Field(tag, _ascii(indicators), tuple(_read_subfield(part, encoding) for part in parts))
+
+
+def _read_subfield(part: bytes, encoding: str) -> Subfield:
+    text = charsets.decode(part, encoding)
+    code, value = (text[1:2], text[2:]) if part.startswith(DELIMITER) else ("", text)
+    return Subfield(code, normalize("NFC", value))
+
+
+def _write_field(field: Field, old: Entry | None, encoding: str, form: NormalForm) -> Entry:
+    def encoded(text: str) -> bytes:
+        if "\x1d" in text or "\x1e" in text:
+            raise EditRefusedError(_("Text cannot hold a field or record terminator."))
+        return charsets.encode(normalize(form, text), encoding)
+
+    if field.data is not None:
+        content = encoded(field.data)
+    else:
+        parts = _split(old.content)[1] if old else []
+        known = [_read_subfield(part, encoding) for part in parts]
+        content = charsets.encode(field.indicators, "ascii")
+        for subfield, at in zip(field.subfields, origins(known, field.subfields), strict=True):
+            if at is not None and known[at] == subfield:
+                content += parts[at]
+            else:
+                code = (
+                    DELIMITER + charsets.encode(subfield.code, encoding) if subfield.code else b""
+                )
+                content += code + encoded(subfield.value)
+    if len(content) >= max(MAX_FIELD_BYTES, len(old.content) + 1 if old else 0):
+        message = _("Field {tag} would have {size} bytes; ISO 2709 allows {limit}.")
+        size, limit = grouped(len(content) + 1), grouped(MAX_FIELD_BYTES)
+        raise EditRefusedError(message.format(tag=visible(field.tag), size=size, limit=limit))
+    if len(field.tag) != 3:
+        message = _("The tag “{tag}” does not have three characters.")
+        raise EditRefusedError(message.format(tag=visible(field.tag)))
+    return Entry(charsets.encode(field.tag, "ascii"), content, old.offset if old else 0)
+
+
+def _framed(leader: str, entries: Sequence[Entry], size_before: int) -> bytes:
+    """A record that is already over the limit may still be corrected; no other may pass it."""
+    if len(leader) != LEADER_LENGTH:
+        raise EditRefusedError(_("The leader does not have 24 characters."))
+    written = write_frame(charsets.encode(leader, "ascii"), entries)
+    if len(written) > MAX_RECORD_BYTES >= size_before:
+        message = _("The record would have {size} bytes; ISO 2709 allows {limit}.")
+        size, limit = grouped(len(written)), grouped(MAX_RECORD_BYTES)
+        raise EditRefusedError(message.format(size=size, limit=limit))
+    return written

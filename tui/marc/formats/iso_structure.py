@@ -1,0 +1,216 @@
+"""The frame of ISO 2709: where records end, and how leader and directory locate the fields."""
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from tui.marc.formats.base import Span
+from tui.marc.record import LEADER_LENGTH
+from tui.translations import _, grouped
+
+RECORD_END, FIELD_END, DELIMITER = b"\x1d", b"\x1e", b"\x1f"
+ENTRY_BYTES = 12
+MAX_FIELD_BYTES = 9_999
+MAX_RECORD_BYTES = 99_999
+UNKNOWN_TAG = b"???"
+
+_PADDING_BYTES = b" \t\r\n\x00\x1a"
+_PADDING = re.compile(rb"(?:[ \t\r\n\x00\x1a\x1d]|\xef\xbb\xbf)*+")
+_LEADER_AND_DIRECTORY = re.compile(
+    rb"\d{5}[a-z][a-zA-Z][ -~]{3}[2 ]{2}\d{5}[ -~]{3}[4 ][5 ][ -~]{2}(?:\w{3}\d{9}){1,8400}+\x1e"
+)
+_ENTRIES = re.compile(rb"(?:...\d{9})+", re.DOTALL)
+
+
+def find_records(window: bytes, final: bool) -> tuple[list[Span], int]:
+    spans: list[Span] = []
+    at = 0
+    while True:
+        end = window.find(RECORD_END, at) + 1
+        if end and window[at : at + 5] == b"%05d" % (end - at):
+            spans.append((at, end))
+            at = end
+            continue
+        start = _after_padding(window, at)
+        end = _record_end(window, start, final)
+        if not end:
+            return spans, max(at, start - LEADER_LENGTH)
+        spans.append((start, end))
+        at = end
+
+
+def _after_padding(window: bytes, at: int) -> int:
+    padding = _PADDING.match(window, at)
+    start = padding.end() if padding else at
+    # A blank record length looks like padding, but the directory shows where the leader starts.
+    missing = -(window.find(FIELD_END, start, start + MAX_RECORD_BYTES) - start) % ENTRY_BYTES
+    blank = start - missing >= at and window[start - missing : start] == b" " * missing
+    unnumbered = start < len(window) and not window[start : start + 5].isdigit()
+    return start - missing if blank and unnumbered else start
+
+
+def _record_end(window: bytes, start: int, final: bool) -> int:
+    """Where a record of doubtful length ends; 0 if there is none, or more must be read."""
+    stated = window[start : start + 5]
+    stated_end = start + int(stated) if stated.isdigit() else start
+    if start == len(window) or (stated_end > len(window) and not final):
+        return 0
+    end = window.find(RECORD_END, start) + 1
+    if end == stated_end and end:
+        return end
+    # A record that was cut short runs into the next one.
+    if following := _LEADER_AND_DIRECTORY.search(window, start + 1, end or len(window)):
+        return start + len(window[start : following.start()].rstrip(b"\r\n") or b".")
+    if not end:
+        return start + len(window[start:].rstrip(_PADDING_BYTES)) if final else 0
+    # A terminator in the middle of a field ends nothing.
+    within_field = window[end - 2 : end - 1] != FIELD_END and end < stated_end
+    closed = within_field and window[stated_end - 2 : stated_end] == FIELD_END + RECORD_END
+    return (
+        stated_end if closed and not _LEADER_AND_DIRECTORY.search(window, end, stated_end) else end
+    )
+
+
+class Entry(NamedTuple):
+    tag: bytes
+    content: bytes
+    """Without its terminator."""
+    offset: int
+
+
+class Frame(NamedTuple):
+    leader: bytes
+    entries: list[Entry]
+    fault: str | None
+
+
+class _Listed(NamedTuple):
+    """A directory entry; a number that cannot be read is -1."""
+
+    tag: bytes
+    size: int
+    offset: int
+
+
+def read_frame(raw: bytes) -> Frame:
+    """The fields of a record, by its directory where that is right and else by terminators."""
+    head, _end, body = raw.removesuffix(RECORD_END).partition(FIELD_END)
+    pieces = body.removesuffix(FIELD_END).split(FIELD_END) if body else []
+    leader_bytes = _leader_length(head, len(pieces))
+    leader, directory = head[:leader_bytes], head[leader_bytes:]
+    listed = _read_directory(directory, pieces)
+    if not listed or not pieces:
+        return Frame(leader, [], None)
+    entries = _by_directory(listed, body)
+    tidy = entries is not None and len(directory) == len(listed) * ENTRY_BYTES
+    tidy = tidy and all(body[item.offset + item.size - 1] == FIELD_END[0] for item in listed)
+    fault = _leader_fault(raw, leader, len(head) + 1)
+    if not fault and not tidy:
+        fault = _("The directory does not agree with the fields.")
+    return Frame(leader, entries or _by_terminators(listed, pieces), fault)
+
+
+def _leader_length(head: bytes, field_count: int) -> int:
+    """24, unless a whole directory plainly starts elsewhere."""
+    start = len(head) - field_count * ENTRY_BYTES
+    shifted = abs(start - LEADER_LENGTH) < ENTRY_BYTES and _ENTRIES.fullmatch(head, start)
+    return start if shifted and head[start + 7 : start + 12] == b"00000" else LEADER_LENGTH
+
+
+def _read_directory(directory: bytes, pieces: Sequence[bytes]) -> list[_Listed]:
+    """Entries are 12 bytes, but stray bytes and overgrown numbers can put them out of step."""
+    listed: list[_Listed] = []
+    in_step = len(directory) == len(pieces) * ENTRY_BYTES
+    at = offset = 0
+    while at + ENTRY_BYTES <= len(directory):
+        if not in_step and len(listed) < len(pieces):
+            size = len(pieces[len(listed)]) + 1
+            numbers = b"%04d%05d" % (size, offset)
+            found = directory.find(numbers, at + 3, at + 6 + len(numbers))
+            offset += size
+            if found >= 0:
+                listed.append(_Listed(directory[found - 3 : found], size, offset - size))
+                at = found + len(numbers)
+                continue
+        entry = directory[at : at + ENTRY_BYTES]
+        listed.append(_Listed(entry[:3], _number(entry[3:7]), _number(entry[7:])))
+        at += ENTRY_BYTES
+    return listed
+
+
+def _number(digits: bytes) -> int:
+    return int(digits) if digits.isdigit() else -1
+
+
+def _by_directory(listed: Sequence[_Listed], body: bytes) -> list[Entry] | None:
+    """The fields as listed, provided that they account for every byte."""
+    reached = 0
+    for item in sorted(listed, key=lambda item: item.offset):
+        if item.offset != reached or item.size < 1:
+            return None
+        reached += item.size
+    if reached != len(body):
+        return None
+    contents = [body[item.offset : item.offset + item.size] for item in listed]
+    if body.count(FIELD_END) == len(listed) and not all(c.endswith(FIELD_END) for c in contents):
+        return None
+    return [
+        Entry(item.tag, content.removesuffix(FIELD_END), item.offset)
+        for item, content in zip(listed, contents, strict=True)
+    ]
+
+
+def _by_terminators(listed: Sequence[_Listed], pieces: Sequence[bytes]) -> list[Entry]:
+    """Each piece with the tag listed for it. One that the directory omits gets `???`."""
+    *offsets, total = accumulate((len(piece) + 1 for piece in pieces), initial=0)
+    by_place = {(item.offset, item.size): item.tag for item in listed}
+    places = [(offset, len(piece) + 1) for offset, piece in zip(offsets, pieces, strict=True)]
+    if len(by_place) == len(listed) and by_place.keys() <= set(places):
+        tags = [by_place.get(place, UNKNOWN_TAG) for place in places]
+    else:
+        trusted = total <= MAX_RECORD_BYTES and _is_permuted(listed)
+        ordered = sorted(listed, key=lambda item: item.offset) if trusted else listed
+        tags = [item.tag for item in ordered] + [UNKNOWN_TAG] * len(pieces)
+    return list(map(Entry, tags, pieces, offsets))
+
+
+def _is_permuted(listed: Sequence[_Listed]) -> bool:
+    """Whether the offsets, though wrong for the data, agree with the lengths in some order."""
+    ordered = sorted(listed, key=lambda item: item.offset)
+    expected = accumulate((item.size for item in ordered), initial=0)
+    return all(item.offset == offset for item, offset in zip(ordered, expected, strict=False))
+
+
+def _leader_fault(raw: bytes, leader: bytes, base_address: int) -> str | None:
+    if not raw.endswith(RECORD_END):
+        return _("The record is cut short: it has no terminator.")
+    if len(raw) > MAX_RECORD_BYTES:
+        message = _("The record has {size} bytes; ISO 2709 allows {limit}.")
+        return message.format(size=grouped(len(raw)), limit=grouped(MAX_RECORD_BYTES))
+    if len(leader) != LEADER_LENGTH:
+        return _("The leader does not have 24 characters.")
+    if _number(leader[:5]) != len(raw):
+        message = _("The record has {size} bytes, which is not the length in its leader.")
+        return message.format(size=grouped(len(raw)))
+    if _number(leader[12:17]) != base_address:
+        return _("The base address in the leader is not where the fields start.")
+    return None
+
+
+def write_frame(leader: bytes, entries: Sequence[Entry]) -> bytes:
+    """A record with the directory in this order and the data in the order of the offsets.
+
+    A number too large for its place is written as nines, as other systems do.
+    """
+    stored = sorted(range(len(entries)), key=lambda at: entries[at].offset)
+    sizes = [len(entry.content) + 1 for entry in entries]
+    offsets = dict(zip(stored, accumulate((sizes[at] for at in stored), initial=0), strict=False))
+    directory = b"".join(
+        b"%s%04d%05d" % (entry.tag, min(size, MAX_FIELD_BYTES), min(offsets[at], MAX_RECORD_BYTES))
+        for at, (entry, size) in enumerate(zip(entries, sizes, strict=True))
+    )
+    base_address = LEADER_LENGTH + len(directory) + 1
+    size = min(base_address + sum(sizes) + 1, MAX_RECORD_BYTES)
+    head = b"%05d%s%05d%s" % (size, leader[5:12], min(base_address, MAX_RECORD_BYTES), leader[17:])
+    return FIELD_END.join([head + directory, *(entries[at].content for at in stored), RECORD_END])

@@ -1,0 +1,99 @@
+"""A file's format and encoding, from a bounded sample of its content."""
+
+import codecs
+import re
+from collections import Counter
+from pathlib import Path
+
+from tui.errors import UserError
+from tui.marc import charsets
+from tui.marc.charsets import MARC8, UTF8
+from tui.marc.charsets.guess import guess_encoding, is_mostly_utf8
+from tui.marc.content import Content
+from tui.marc.foreign import refuse_as_foreign, refuse_known_binary
+from tui.marc.formats.base import Format
+from tui.marc.formats.iso2709 import Iso2709
+from tui.translations import _
+
+_HEAD_BYTES = 256 * 1024
+_SAMPLES = 8
+_SAMPLE_BYTES = 32 * 1024
+
+# The first that matches decides.
+_SIGNATURES: tuple[tuple[bytes, type[Format]], ...] = (
+    (rb"\A\s*[^<{\[\n]{24}(?:\w{3}\d{9})+\x1e", Iso2709),
+    (rb"\d{9}\x1e[^\x1d]{0,9999}?[\x1e\x1f]|\A\d{5}[a-z]{2}.{5}\d{5}.{7}\d{12}", Iso2709),
+)
+
+
+def recognise(content: Content, path: Path, encoding: str | None) -> tuple[Format, bool]:
+    """The format, and whether its encoding is a guess."""
+    head = content.read(0, _HEAD_BYTES)
+    marked = head.startswith(codecs.BOM_UTF8)
+    head = head.removeprefix(codecs.BOM_UTF8)
+    if content.size <= _HEAD_BYTES and not head.strip():
+        raise UserError(_("{file} is empty. Export the records again.").format(file=path))
+    refuse_known_binary(head, path)
+    kind = next((kind for pattern, kind in _SIGNATURES if re.search(pattern, head)), None)
+    if kind is None or (content.size <= _HEAD_BYTES and not kind().find(head, True)[0]):
+        refuse_as_foreign(head, path)
+    assert kind is not None
+    sample = _sample(content)
+    decomposed = bool(charsets.is_decomposed(sample.decode(errors="ignore")))
+    if encoding:
+        return kind(encoding, True, decomposed), False
+    if kind is Iso2709:
+        encoding, guessed = _iso_encoding(sample)
+    else:
+        encoding, guessed = _text_encoding(sample, UTF8 if marked else _declared(head))
+    forced = charsets.is_code_page(encoding) and not guessed
+    return kind(encoding, forced, decomposed), guessed
+
+
+def _sample(content: Content) -> bytes:
+    """Stretches from all over the file, whose start may well be plain ASCII."""
+    if content.size <= _SAMPLES * _SAMPLE_BYTES:
+        return content.read(0, content.size)
+    step = (content.size - _SAMPLE_BYTES) // (_SAMPLES - 1)
+    stretches = (content.read(n * step, n * step + _SAMPLE_BYTES) for n in range(_SAMPLES))
+    # A cut through a character would look like a byte that does not decode.
+    return b"\x1d".join(stretch.strip(bytes(range(128, 256))) for stretch in stretches)
+
+
+def _iso_encoding(sample: bytes) -> tuple[str, bool]:
+    """The encoding of most records that show one, or else the one that most leaders name."""
+    records = [record.lstrip(b"\r\n\0") for record in sample.split(b"\x1d")]
+    claims = Counter(record[9:10] == b"a" for record in records if record[5:7].isalpha())
+    claimed = UTF8 if claims[True] >= claims[False] else MARC8
+    telling = [record for record in records if not record.isascii()]
+    legacy = [record for record in telling if not is_mostly_utf8(record)]
+    if not telling:
+        return claimed, False
+    if len(legacy) * 2 <= len(telling):
+        return UTF8, False
+    if len(legacy) == 1 and claimed == UTF8:
+        found = Iso2709().encoding_of(legacy[0])
+    else:
+        found = guess_encoding(b"\x1d".join(legacy)) or claimed
+    return found, found != claimed
+
+
+def _declared(head: bytes) -> str | None:
+    declaration = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""", head)
+    try:
+        name = charsets.canonical_name(declaration[1].decode()) if declaration else None
+    except UserError:
+        return None
+    # Real UTF-16 has been unwrapped by now, so this declaration is left over from a conversion.
+    return None if name == "utf-16" else name
+
+
+def _text_encoding(sample: bytes, declared: str | None) -> tuple[str, bool]:
+    if sample.isascii():
+        return declared or UTF8, False
+    if is_mostly_utf8(sample):
+        return UTF8, declared not in (None, UTF8)
+    if declared not in (None, UTF8, "ascii"):
+        return declared or UTF8, False
+    found = Iso2709().encoding_of(sample) if declared == UTF8 else guess_encoding(sample)
+    return found or UTF8, found != declared

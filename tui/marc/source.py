@@ -1,0 +1,187 @@
+"""An opened file: its format, its bytes by offset, and a copy of it with some records replaced."""
+
+import os
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from stat import S_ISDIR, S_ISREG
+from typing import BinaryIO, Self
+
+from tui.errors import EditRefusedError, UserError
+from tui.marc import charsets
+from tui.marc.content import (
+    GZIP_MAGIC,
+    IN_MEMORY_BYTES,
+    Content,
+    FileContent,
+    cannot_read,
+    gunzipped,
+    gzipped,
+    recoded,
+    utf16_codec,
+    working_copy,
+)
+from tui.marc.limits import MAX_RECORD_BYTES, MEGABYTE
+from tui.marc.recognise import recognise
+from tui.translations import _, grouped
+
+BATCH_BYTES = 256 * 1024
+
+Replacement = tuple[int, int, bytes]
+
+
+class Source:
+    """Offsets refer to the content, which is the file without its gzip or UTF-16 wrapping."""
+
+    def __init__(self, path: Path, stat: os.stat_result, stored: Content, encoding: str | None):
+        self.path = path
+        self.stat = stat
+        self._stored = content = stored
+        self.compressed = stored.read(0, 2) == GZIP_MAGIC
+        if self.compressed:
+            content = working_copy(gunzipped(stored, path), path)
+        self._utf16 = utf16_codec(content.read(0, 32))
+        self._odd_byte = b""
+        if self._utf16:
+            even_size = content.size & ~1
+            self._odd_byte = content.read(even_size, content.size)
+            content = working_copy(
+                recoded(content.chunks(0, even_size), self._utf16, "utf-8"), path
+            )
+        elif encoding == "utf-16":
+            raise UserError(_("{file} is not in UTF-16. Leave the encoding out.").format(file=path))
+        self._content = content
+        self.size = content.size
+        named = charsets.UTF8 if self._utf16 else encoding
+        self.format, self.encoding_guessed = recognise(content, path, named)
+
+    @classmethod
+    def open(cls, path: Path, encoding: str | None = None) -> Self:
+        encoding = charsets.canonical_name(encoding) if encoding else None
+        stat, stored = _open(path)
+        try:
+            return cls(path, stat, stored, encoding)
+        except BaseException:
+            stored.close()
+            raise
+
+    @property
+    def encoding(self) -> str:
+        return "utf-16" if self._utf16 else self.format.encoding
+
+    @property
+    def encoding_label(self) -> str:
+        return charsets.label_of(self.encoding)
+
+    @property
+    def encoding_choices(self) -> tuple[str, ...]:
+        if self._utf16:
+            return (self.encoding,)
+        return tuple(dict.fromkeys((*charsets.CHOICES, self.encoding)))
+
+    def set_encoding(self, name: str) -> None:
+        """Read the same bytes as another encoding."""
+        name = charsets.canonical_name(name)
+        if (name == "utf-16") != bool(self._utf16):
+            message = _("{file} cannot be read as {encoding}.")
+            raise UserError(message.format(file=self.path, encoding=charsets.label_of(name)))
+        if not self._utf16:
+            self.format = replace(self.format, encoding=name, forced=True)
+            self.encoding_guessed = False
+
+    def close(self) -> None:
+        self._content.close()
+        self._stored.close()
+
+    def read(self, start: int, end: int) -> bytes:
+        return self._content.read(start, end)
+
+    def spans(self) -> Iterator[tuple["array[int]", "array[int]"]]:
+        """The starts and ends of the records, a batch at a time."""
+        at: int | None = 0
+        while at is not None:
+            starts, ends, at = self.batch_at(at)
+            if starts:
+                yield starts, ends
+
+    def batch_at(self, at: int) -> tuple["array[int]", "array[int]", int | None]:
+        """The starts and ends of one batch, and the offset of the next if there is one."""
+        window_bytes = BATCH_BYTES
+        while True:
+            final = at + window_bytes >= self.size
+            found, used = self.format.find(self.read(at, at + window_bytes), final)
+            if used or final:
+                starts = array("Q", [at + span[0] for span in found])
+                ends = array("Q", [at + span[1] for span in found])
+                return starts, ends, None if final else at + used
+            if window_bytes >= MAX_RECORD_BYTES:
+                message = _(
+                    "{file}: the record at byte {offset} is over the limit of {limit} MB. "
+                    "The file is probably damaged."
+                )
+                limit = MAX_RECORD_BYTES // MEGABYTE
+                raise UserError(message.format(file=self.path, offset=grouped(at), limit=limit))
+            window_bytes *= 2
+
+    def write(
+        self,
+        out: BinaryIO,
+        replacements: Iterable[Replacement],
+        progress: Callable[[float], None] | None = None,
+    ) -> None:
+        """Write the whole file, wrapped as it was, with these ascending spans replaced."""
+        pending = iter(replacements)
+        if (first := next(pending, None)) is None:
+            chunks = _patched(self._stored, (), progress)
+        else:
+            chunks = _patched(self._content, chain([first], pending), progress)
+            if self._utf16:
+                chunks = chain(recoded(chunks, "utf-8", self._utf16), [self._odd_byte])
+            if self.compressed:
+                chunks = gzipped(chunks)
+        try:
+            for chunk in chunks:
+                out.write(chunk)
+        except UnicodeDecodeError:
+            message = _("{file}: an edit holds bytes that UTF-16 cannot store. Undo it.")
+            raise EditRefusedError(message.format(file=self.path)) from None
+
+
+def _patched(
+    content: Content, replacements: Iterable[Replacement], progress: Callable[[float], None] | None
+) -> Iterator[bytes]:
+    at = reported = 0
+    for start, end, data in chain(replacements, [(content.size, content.size, b"")]):
+        for chunk in content.chunks(at, start):
+            yield chunk
+            at += len(chunk)
+            if progress and at - reported >= MEGABYTE:
+                reported = at
+                progress(at / content.size)
+        yield data
+        at = end
+    if progress:
+        progress(1.0)
+
+
+def _open(path: Path) -> tuple[os.stat_result, Content]:
+    try:
+        # Without O_NONBLOCK, opening a named pipe would wait for ever.
+        descriptor = os.open(path, os.O_RDONLY | os.O_NONBLOCK)
+    except OSError as error:
+        raise cannot_read(path, error) from None
+    stat = os.fstat(descriptor)
+    content = FileContent(descriptor, path)
+    if S_ISREG(stat.st_mode) and content.size > IN_MEMORY_BYTES:
+        return stat, content
+    try:
+        if S_ISDIR(stat.st_mode):
+            raise UserError(_("{file} is a folder. Name a file in it.").format(file=path))
+        if not S_ISREG(stat.st_mode):
+            message = _("{file} is a pipe or a device. Save the records to a file first.")
+            raise UserError(message.format(file=path))
+        return stat, Content(content.read(0, content.size))
+    finally:
+        content.close()
