@@ -126,7 +126,7 @@ def _own_notice() -> bytes:
 
 def describe_editor(notice_path: Path) -> str:
     try:
-        with open(os.open(notice_path, _PEEK), "rb") as stream:
+        with os.fdopen(os.open(notice_path, _PEEK), "rb") as stream:
             notice = json.loads(stream.read(_NOTICE_LIMIT_BYTES))
         sentence = _("{user} has had this file open on {host} since {time} (process {pid}).")
         return visible(

@@ -80,7 +80,7 @@ def write_private(path: Path, text: str) -> None:
     clear_stale_siblings(path, "tmp")
     temporary = new_sibling(path, "tmp")
     try:
-        with open(create_held(temporary, 0o600), "w", encoding="utf-8") as stream:
+        with os.fdopen(create_held(temporary, 0o600), "w", encoding="utf-8") as stream:
             stream.write(text)
             stream.flush()
             os.fsync(stream.fileno())

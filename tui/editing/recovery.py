@@ -1,0 +1,77 @@
+"""The edits that earlier runs left unsaved."""
+
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from tui.editing.history import Change
+from tui.editing.journal import abandoned_journals, remove_journal
+from tui.editing.journal_format import Contents, read_journal
+from tui.editing.state import cause_of, shown
+from tui.marc.index import RecordIndex
+from tui.marc.source import Source
+from tui.translations import _
+
+
+class Recovery(NamedTuple):
+    """The offer made on opening a file."""
+
+    records: int
+    when: datetime
+    journals: tuple[Path, ...] = ()
+    """Newest first."""
+    chosen_encoding: str | None = None
+    """What the user had switched to when making these edits."""
+
+
+def find_recovery(
+    path: Path, source: Source, index: RecordIndex, warn: Callable[[str], None]
+) -> Recovery | None:
+    """Also removes the journals that have nothing left to offer."""
+    offers = []
+    numbers: set[int] = set()
+    for journal in abandoned_journals(path):
+        contents = read_or_warn(journal, warn)
+        if contents is None:
+            continue
+        if unsaved := _still_unsaved(contents, source, index):
+            numbers.update(unsaved)
+            offers.append((journal, contents.when, contents.header))
+        else:
+            remove_journal(journal)
+    if not offers:
+        return None
+    when, header = offers[0][1:]
+    chosen = header.encoding if header.encoding_chosen else None
+    return Recovery(len(numbers), when, tuple(offer[0] for offer in offers), chosen)
+
+
+def read_or_warn(journal: Path, warn: Callable[[str], None]) -> Contents | None:
+    try:
+        contents = read_journal(journal)
+        if contents is None and not journal.stat().st_size:
+            remove_journal(journal)
+            return None
+    except FileNotFoundError:  # Dealt with in another terminal meanwhile.
+        return None
+    except OSError as error:
+        contents, cause = None, cause_of(error)
+    else:
+        cause = _("it is damaged")
+    if contents is None:
+        message = _("Cannot read the unsaved edits in {file}: {cause}.")
+        warn(message.format(file=shown(journal), cause=cause))
+    return contents
+
+
+def _still_unsaved(contents: Contents, source: Source, index: RecordIndex) -> list[int]:
+    """A run may have died between saving and removing its journal."""
+    header = contents.header
+    if (header.size, header.mtime_ns) == (source.stat.st_size, source.stat.st_mtime_ns):
+        return list(contents.edits)
+
+    def is_saved(edit: Change) -> bool:
+        return index.reach(edit.number) and source.read(*index.span(edit.number)) == edit.after
+
+    return [edit.number for edit in contents.edits.changes() if not is_saved(edit)]
