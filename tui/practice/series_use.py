@@ -103,7 +103,7 @@ def _uses_in(record: Record) -> list[_Use]:
         if field[0] == "490" and 0 < len(title := title_of(field)) <= _LONGEST_TITLE:
             alone = len(entries) == 1 and len(fields) == 2
             entry = entries[0] if alone else entry_for(field, entries)
-            heading = _heading(entry) if entry else ""
+            heading = heading_line(entry) if entry else ""
             issn = _of_first_title(field, "x")
             uses.append((fold(title), title, issn, heading, _caption(_of_first_title(field, "v"))))
     return uses
@@ -140,8 +140,8 @@ def _of_first_title(statement: Field, wanted: str) -> str:
     return ""
 
 
-def _heading(entry: Field) -> str:
-    # $3 and the linking subfields are about one record, like the numbering.
+def heading_line(entry: Field) -> str:
+    """An entry in field notation, without the numbering, ISSN and links of its one record."""
     kept = [part for part in entry.subfields if part[0] not in ("v", "x", "3", "6", "8")]
     if not kept or len(entry.indicators) != 2:
         return ""
