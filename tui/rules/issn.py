@@ -1,0 +1,118 @@
+"""The ISSN of a series (490 $x) or of a serial (022 $a)."""
+
+from functools import partial
+
+from tui.marc.record import Field, Subfield
+from tui.practice.issn import Issn, check_digit, has_shape, hyphenated, read_issn, repairs
+from tui.practice.series import title_of
+from tui.rules.model import Fix, Rule, Severity, register
+from tui.rules.series_punctuation import tidied
+from tui.rules.subject import Subject, check
+from tui.translations import N_, _
+
+CHARACTERS = register(
+    Rule(
+        "issn-characters",
+        Severity.WARNING,
+        N_("Form of an ISSN"),
+        N_(
+            "An ISSN in 490 $x or 022 $a is two groups of four characters with a hyphen between "
+            "them, a capital X, and no initials before it."
+        ),
+        wrong=("490 0# $aMalá řada,$xISSN 12345679",),
+        right=("490 0# $aMalá řada,$x1234-5679",),
+        fixes=("clean",),
+    )
+)
+INVALID = register(
+    Rule(
+        "issn-invalid",
+        Severity.ERROR,
+        N_("Invalid ISSN"),
+        N_(
+            "An ISSN has eight characters, and the last checks the other seven. Compare it with "
+            "the item: correct a slip, and move a number that is misprinted there to $y."
+        ),
+        wrong=("490 0# $aMalá řada,$x1234-5678",),
+        right=("490 0# $aMalá řada,$x1234-5679",),
+        fixes=("correct", "move-to-y"),
+    )
+)
+
+ISSN_CODES = {"022": "a", "490": "x"}
+_MOST_CANDIDATES = 4
+
+
+@check(CHARACTERS, INVALID, on=ISSN_CODES.keys())
+def _check_numbers(subject: Subject) -> None:
+    for tag, wanted in ISSN_CODES.items():
+        for position, field in subject.fields(tag):
+            for at, (code, value) in enumerate(field.subfields):
+                if code == wanted and value.strip():
+                    _check_number(subject, position, at, read_issn(value))
+
+
+def _check_number(subject: Subject, position: int, at: int, issn: Issn) -> None:
+    if not issn.valid:
+        fixes = partial(_repairs, subject, position, at, issn)
+        subject.report(INVALID, fault_of(issn), position, at, fixes)
+    elif issn.written != hyphenated(issn.digits):
+        message = _("The ISSN should be written {issn}.").format(issn=hyphenated(issn.digits))
+        fixes = partial(_cleaned, subject, position, at, issn)
+        subject.report(CHARACTERS, message, position, at, fixes)
+
+
+def fault_of(issn: Issn) -> str:
+    """What is wrong with an invalid number."""
+    if has_shape(issn.digits):
+        return _("Check digit should be {digit}.").format(digit=check_digit(issn.digits))
+    return _("An ISSN is seven digits, and then a digit or X.")
+
+
+def _with_subfield(subject: Subject, position: int, at: int, subfield: Subfield) -> Field:
+    field = subject.record.fields[position]
+    field = field.with_subfields((*field.subfields[:at], subfield, *field.subfields[at + 1 :]))
+    return tidied(subject, field) if field.tag == "490" else field
+
+
+def _with_number(subject: Subject, position: int, at: int, issn: Issn, digits: str) -> Field:
+    code = ISSN_CODES[subject.record.fields[position].tag]
+    return _with_subfield(subject, position, at, Subfield(code, issn.replaced(digits)))
+
+
+def _cleaned(subject: Subject, position: int, at: int, issn: Issn) -> list[Fix]:
+    field = _with_number(subject, position, at, issn, issn.digits)
+    return [subject.replacing(position, field, name="clean", title=_("Clean the ISSN"), safe=True)]
+
+
+def _repairs(subject: Subject, position: int, at: int, issn: Issn) -> list[Fix]:
+    field = subject.record.fields[position]
+    reasons = dict.fromkeys(
+        _numbers_in_file(subject, field, issn.digits), _("This file has it for this series.")
+    )
+    for digits in repairs(issn.digits):
+        reasons.setdefault(digits, _("Only a guess: compare it with the item."))
+    fixes = [
+        subject.replacing(
+            position,
+            _with_number(subject, position, at, issn, digits),
+            name="correct",
+            title=_("Correct to {number}").format(number=hyphenated(digits)),
+            reason=reason,
+        )
+        for digits, reason in list(reasons.items())[:_MOST_CANDIDATES]
+    ]
+    moved = _with_subfield(subject, position, at, Subfield("y", field.subfields[at].value))
+    title = _("Move to $y, as an incorrect ISSN")
+    fixes.insert(1, subject.replacing(position, moved, name="move-to-y", title=title))
+    return fixes
+
+
+def _numbers_in_file(subject: Subject, field: Field, digits: str) -> list[str]:
+    """Those of the same title that resemble the typed one: two series can share a title."""
+    if subject.survey is None or field.tag != "490":
+        return []
+    from difflib import get_close_matches
+
+    known = [issn.replace("-", "") for issn in subject.survey.series.issns(title_of(field))]
+    return get_close_matches(digits, known, cutoff=0.7)
