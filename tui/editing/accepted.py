@@ -43,9 +43,13 @@ class Accepted:
     def __bool__(self) -> bool:
         return bool(self._keys)
 
+    def may_cover(self, identifier: str | None) -> bool:
+        """Whether a record with this 001 is worth decoding whole to ask `covers`."""
+        return identifier in self.identifiers
+
     def covers(self, record: Record, finding: Finding) -> bool:
         """`record` must be decoded whole."""
-        return record.identifier in self.identifiers and _key(record, finding) in self._keys
+        return self.may_cover(record.identifier) and _key(record, finding) in self._keys
 
     def toggle(self, record: Record, finding: Finding) -> bool:
         """Accept the finding, or take that back. True if it is now accepted."""
