@@ -1,1 +1,27 @@
 """Arguments, and one module for each subcommand."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from tui.cli.arguments import parse
+from tui.cli.console import prepare_streams
+from tui.cli.endings import run_to_the_end, signals_as_exceptions
+from tui.cli.options import choose_language, settings_for
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    return run_to_the_end(lambda: _run(list(sys.argv[1:] if arguments is None else arguments)))
+
+
+def _run(arguments: list[str]) -> int:
+    choose_language(arguments)
+    options = parse(arguments)
+    settings = settings_for(options)
+    # Each command imports only what it needs: the screen alone costs a quarter of a second.
+    command = import_module(f"tui.cli.commands.{options.command}")
+    if options.command == "edit":
+        return int(command.run(options, settings))
+    with signals_as_exceptions():
+        return int(command.run(options, settings))

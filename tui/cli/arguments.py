@@ -1,0 +1,236 @@
+"""Every command with its arguments and help."""
+
+from argparse import Action, BooleanOptionalAction, Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from tui import __version__
+from tui.cli.parser import Parser, examples
+from tui.settings.file import PROFILES, THEMES
+from tui.settings.spelling import advice, nearest
+from tui.translations import LANGUAGES, N_, _
+
+EXPORT_TARGETS = ("iso2709", "xml", "mrk", "aleph", "json", "line")
+SHELLS = ("bash", "zsh")
+
+
+def parse(arguments: list[str]) -> Namespace:
+    """Flags may stand anywhere. A first word that is no command is a file to edit."""
+    editor = editor_parser()
+    position = _first_word(arguments, editor)
+    name = arguments[position] if position is not None else ""
+    if name in COMMANDS:
+        parser = Parser(prog=f"marcmend {name}")
+        define_command(name, parser)
+        arguments = [each for at, each in enumerate(arguments) if at != position]
+    else:
+        parser = editor
+        if name.isalpha() and not Path(name).exists() and nearest(name, COMMANDS):
+            problem = _("There is no file or command “{name}”. {advice}")
+            parser.error(problem.format(name=name, advice=advice(name, COMMANDS)))
+    # Intermixed parsing loses what follows "--".
+    read = parser.parse_known_args if "--" in arguments else parser.parse_known_intermixed_args
+    options, extra = read(arguments)
+    if extra:
+        parser.error(_describe_extra(extra[0], parser))
+    if parser is editor and options.demo and options.file:
+        parser.error(_("--demo opens the sample, so it takes no file."))
+    return options
+
+
+def _first_word(arguments: list[str], editor: Parser) -> int | None:
+    is_value = False
+    for position, argument in enumerate(arguments):
+        if argument == "--":
+            break
+        if not is_value and not argument.startswith("-"):
+            return position
+        takes_value = argument in editor.flags and editor.flags[argument].nargs != 0
+        is_value = takes_value or argument in ("--format", "--to", "--accept", "--output")
+    return None
+
+
+def _describe_extra(argument: str, parser: Parser) -> str:
+    if not argument.startswith("-"):
+        return _("“{argument}” is one argument too many.").format(argument=argument)
+    flag = argument.partition("=")[0]
+    return _("There is no option {flag} here. {advice}").format(
+        flag=flag, advice=advice(flag, [each for each in parser.flags if each.startswith("--")])
+    )
+
+
+def editor_parser(takes_file: bool = True) -> Parser:
+    listing = [f"  {name:<12}{_(purpose)}" for name, (purpose, _define) in COMMANDS.items()]
+    shown = examples(
+        (_("Try the editor on sample records"), "marcmend --demo"),
+        (_("Open a file at one book"), "marcmend batch.mrc --goto 978-80-7422-384-6"),
+        (_("Count the faults in a file"), "marcmend check batch.mrc --summary"),
+        (_("Read about a command"), "marcmend fix --help"),
+    )
+    parser = Parser(
+        prog="marcmend",
+        usage=_("marcmend [FILE] [options]\n       marcmend COMMAND [arguments] [options]"),
+        description=_("Check and repair ISBNs and series in a file of MARC 21 records."),
+        epilog="\n".join([_("Commands:"), *listing, "", shown]),
+    )
+    parser.set_defaults(command="edit")
+    add = parser.add_argument
+    if takes_file:
+        _path(parser, "file", nargs="?", help=_("the file to edit; without one, pick it on screen"))
+    add(
+        "--version", action="version", version=f"marcmend {__version__}", help=_("show the version")
+    )
+    add("--demo", action="store_true", help=_("edit a scratch copy of the sample records"))
+    add("--goto", metavar="WHAT", help=_("start at this record number, 001 or ISBN"))
+    add("--flagged", action="store_true", help=_("list only records with an error or a warning"))
+    add("--read-only", action="store_true", help=_("look without changing the file"))
+    add("--theme", choices=THEMES, help=_("the colours of the screen"))
+    _keymap_flag(parser)
+    _rule_flags(parser)
+    _encoding_flag(parser)
+    _common_flags(parser)
+    return parser
+
+
+def define_command(name: str, parser: Parser) -> None:
+    purpose, define = COMMANDS[name]
+    parser.description = _(purpose)
+    parser.set_defaults(command=name)
+    define(parser)
+    _common_flags(parser)
+
+
+def _check(parser: Parser) -> None:
+    _path(parser, "files", nargs="+", help=_("files of records, or folders of such files"))
+    parser.add_argument("--summary", action="store_true", help=_("print counts instead"))
+    _format_flags(parser)
+    _rule_flags(parser)
+    _encoding_flag(parser)
+    status = _("Exit status: 0 no errors or warnings, 1 some found, 2 could not check.")
+    parser.epilog = f"{status}\n\n" + examples(
+        (_("Count the faults in a file"), "marcmend check batch.mrc --summary"),
+        (_("Make a report for a spreadsheet"), "marcmend check exports --format csv > report.csv"),
+        (_("Look for one kind of fault"), "marcmend check batch.mrc --select isbn-check-digit"),
+    )
+
+
+def _fix(parser: Parser) -> None:
+    add = parser.add_argument
+    _path(parser, "file", help=_("the file to repair"))
+    add("--dry-run", action="store_true", help=_("show the changes, but write nothing"))
+    accept_help = _("also apply this rule's first fix, or the named one; may be repeated")
+    add("--accept", action="append", default=[], metavar="CODE[:FIX]", help=accept_help)
+    _path(parser, "--output", help=_("write the result here, and leave the original as it is"))
+    _rule_flags(parser)
+    _encoding_flag(parser)
+    parser.epilog = examples(
+        (_("See what would change"), "marcmend fix batch.mrc --dry-run"),
+        (
+            _("Also move ISBNs with a wrong check digit to $z, in a copy"),
+            "marcmend fix batch.mrc --accept isbn-check-digit:move-to-z --output new.mrc",
+        ),
+    )
+
+
+def _export(parser: Parser) -> None:
+    add = parser.add_argument
+    _path(parser, "file", help=_("a file of records"))
+    _path(parser, "out", metavar="OUT", help=_("the file to write; its extension gives the format"))
+    add("--flagged", action="store_true", help=_("only records with an error or a warning"))
+    add("--to", choices=EXPORT_TARGETS, help=_("the format, whatever the extension"))
+    _rule_flags(parser)
+    _encoding_flag(parser)
+    parser.epilog = examples(
+        (_("Convert to MARCXML"), "marcmend export batch.mrc batch.xml"),
+        (_("Set the flagged records aside"), "marcmend export batch.mrc flagged.mrk --flagged"),
+    )
+
+
+def _ids(parser: Parser) -> None:
+    _path(parser, "file", help=_("a file of records"))
+    _format_flags(parser)
+    _encoding_flag(parser)
+    _profile_flag(parser)
+    parser.epilog = examples(
+        (_("List the keys for a script"), "marcmend ids batch.mrc --format json")
+    )
+
+
+def _isbn(parser: Parser) -> None:
+    parser.add_argument("numbers", nargs="+", metavar="NUMBER", help=_("an ISBN in any spelling"))
+    parser.epilog = examples((_("Find what is wrong with a number"), "marcmend isbn 80-7106-143-5"))
+
+
+def _rules(parser: Parser) -> None:
+    parser.add_argument("code", nargs="?", metavar="CODE", help=_("the rule to explain"))
+    _rule_flags(parser)
+    parser.epilog = examples((_("Read about one rule"), "marcmend rules isbn-check-digit"))
+
+
+def _keys(parser: Parser) -> None:
+    _keymap_flag(parser)
+    parser.epilog = examples((_("See the keys of another keymap"), "marcmend keys --keymap vim"))
+
+
+def _completion(parser: Parser) -> None:
+    parser.add_argument("shell", choices=SHELLS, help=_("the shell that you use"))
+    parser.epilog = examples(
+        (_("Put this line in ~/.bashrc"), 'eval "$(marcmend completion bash)"')
+    )
+
+
+COMMANDS: dict[str, tuple[str, Callable[[Parser], None]]] = {
+    "check": (N_("Report what is wrong in files."), _check),
+    "fix": (N_("Apply the safe fixes to a file, in place."), _fix),
+    "export": (N_("Write records in another format."), _export),
+    "ids": (N_("List the cover keys for obalkyknih.cz."), _ids),
+    "isbn": (N_("Take an ISBN apart, and suggest repairs."), _isbn),
+    "rules": (N_("List the rules, or explain one."), _rules),
+    "keys": (N_("List the editor's keys."), _keys),
+    "completion": (N_("Print a script that makes Tab complete these commands."), _completion),
+}
+
+
+def _path(
+    parser: Parser, name: str, *, help: str, metavar: str = "FILE", nargs: str = ""
+) -> Action:
+    if nargs:
+        return parser.add_argument(name, type=Path, metavar=metavar, help=help, nargs=nargs)
+    return parser.add_argument(name, type=Path, metavar=metavar, help=help)
+
+
+def _format_flags(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--format", choices=("text", "json", "csv"), default="text", help=_("the form of output"))
+    separator_help = _("between CSV cells; Czech Excel expects semicolon")
+    add("--separator", choices=("comma", "semicolon", "tab"), default="comma", help=separator_help)
+    bom_help = _("mark CSV as UTF-8 for Excel; by default only when it goes to a file")
+    add("--bom", action=BooleanOptionalAction, help=bom_help)
+
+
+def _rule_flags(parser: Parser) -> None:
+    add = parser.add_argument
+    _profile_flag(parser)
+    select_help = _("only these rules, even those off by default; separate them with commas")
+    add("--select", action="append", metavar="CODES", help=select_help)
+    add("--ignore", action="append", metavar="CODES", help=_("not these rules"))
+
+
+def _profile_flag(parser: Parser) -> None:
+    purpose = _("Czech or Library of Congress practice; auto decides for each record")
+    parser.add_argument("--profile", choices=PROFILES, help=purpose)
+
+
+def _encoding_flag(parser: Parser) -> None:
+    purpose = _("read as utf-8, marc-8, windows-1250 or iso-8859-2 instead of detecting it")
+    parser.add_argument("--encoding", metavar="NAME", help=purpose)
+
+
+def _keymap_flag(parser: Parser) -> None:
+    purpose = _("default, vim, emacs, marcedit, or a keymap file")
+    parser.add_argument("--keymap", metavar="NAME", help=purpose)
+
+
+def _common_flags(parser: Parser) -> None:
+    parser.add_argument("--lang", choices=LANGUAGES, help=_("the language of messages"))
+    _path(parser, "--config", help=_("read the settings from this file"))

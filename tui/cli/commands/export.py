@@ -1,0 +1,64 @@
+"""`marcmend export`: all records, or the flagged ones, in another format."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from tui.cli.arguments import EXPORT_TARGETS
+from tui.cli.console import Progress, say
+from tui.cli.endings import SUCCESS
+from tui.cli.passes import check_whole, opened, tell_saved
+from tui.editing.document import Document
+from tui.editing.locking import real_path
+from tui.editing.save import save_file
+from tui.editing.scan import chosen_batches, fraction_before, source_batches
+from tui.errors import UserError
+from tui.marc.export import ExportReport, export, target_for
+from tui.settings import Settings
+from tui.translations import _, grouped, ngettext
+
+
+def run(options: Namespace, settings: Settings) -> int:
+    out: Path = options.out
+    target = options.to or target_for(out)
+    if target is None:
+        message = _("{file}: the extension names no format. Add --to with one of: {formats}.")
+        raise UserError(message.format(file=out, formats=", ".join(EXPORT_TARGETS)))
+    if real_path(out) == real_path(options.file):
+        raise UserError(
+            _("{file}: this is the file being exported. Choose another name.").format(file=out)
+        )
+    reports: list[ExportReport] = []
+    with opened(options.file, settings) as document:
+
+        def write(stream: BinaryIO) -> None:
+            with Progress(_("Writing {file}").format(file=out.name)) as progress:
+                records = _records(document, options.flagged, progress)
+                compress = out.suffix.lower() == ".gz"
+                reports.append(export(document.source, records, target, stream, compress))
+
+        saved = save_file(out, write, expected=None, backup=settings.backup)
+    (report,) = reports
+    for number, identifier, reason in report.refused:
+        say(f"{options.file}:{number + 1}: {identifier or '-'} {reason}")
+    say(_("Records written: {count}.").format(count=grouped(report.written)))
+    tell_saved(out, saved)
+    if count := len(report.refused):
+        message = ngettext(
+            "{file} lacks {count} record that it cannot hold. Repair it, or use another format.",
+            "{file} lacks {count} records that it cannot hold. Repair them, or use another format.",
+            count,
+        )
+        raise UserError(message.format(file=out, count=grouped(count)))
+    return SUCCESS
+
+
+def _records(document: Document, flagged: bool, progress: Progress) -> Iterator[tuple[int, bytes]]:
+    if flagged:
+        batches = chosen_batches(document, check_whole(document).flagged())
+    else:
+        batches = source_batches(document)
+    for batch in batches:
+        progress(fraction_before(document, batch[0][0]))
+        yield from batch

@@ -1,0 +1,107 @@
+"""Writing to stdout and stderr, whatever the locale, and showing progress on a terminal."""
+
+import codecs
+import io
+import os
+import sys
+import time
+import unicodedata
+from contextlib import suppress
+from typing import Self
+
+from tui.marc.notation import visible
+
+_PLAIN_SIGNS = {
+    **dict.fromkeys("“”„", '"'),
+    **dict.fromkeys("‘’‚", "'"),
+    **dict.fromkeys("–—‐‑−·", "-"),
+    **{"‹": "<", "›": ">", "→": "->", "×": "x", "ł": "l", "Ł": "L", "ß": "ss"},
+}
+_STYLES = {"error": "31;1", "warning": "33;1", "note": "36", "gone": "31", "new": "32", "bold": "1"}
+
+
+def prepare_streams() -> None:
+    codecs.register_error("nearest", _nearest_characters)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # Closed by whoever started us.
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="nearest")
+
+
+def _nearest_characters(error: UnicodeError) -> tuple[str, int]:
+    """A letter that the locale lacks loses its diacritics, which keeps Czech readable."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text = "".join(_PLAIN_SIGNS.get(each, each) for each in error.object[error.start : error.end])
+    bare = (each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+    return "".join(each if each.isascii() else "?" for each in bare), error.end
+
+
+def say(line: str = "") -> None:
+    """One line of results, which may hold text from a record or a file's name."""
+    write(visible(line) + "\n")
+
+
+def write(text: str) -> None:
+    """Results that are already safe for a terminal."""
+    if Progress.on_screen and sys.stdout.isatty():
+        Progress.erase()
+    sys.stdout.write(text)
+
+
+def complain(line: str) -> None:
+    Progress.erase()
+    with suppress(OSError):
+        sys.stdout.flush()
+    with suppress(OSError):
+        print(f"marcmend: {visible(line)}", file=sys.stderr, flush=True)
+
+
+def wants_colour() -> bool:
+    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM", "dumb") == "dumb"
+    return sys.stdout.isatty() and not plain
+
+
+def styled(text: str, style: str, colour: bool) -> str:
+    return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if colour else text
+
+
+class Progress:
+    """A bar on stderr, if that is a terminal and the work is not over in a moment."""
+
+    FIRST_AFTER_SECONDS = 0.3
+    EVERY_SECONDS = 0.1
+    BAR_COLUMNS = 20
+    on_screen = 0
+    """How many columns the bar now takes."""
+
+    def __init__(self, label: str) -> None:
+        self._label = visible(label)
+        self._due = time.monotonic() + self.FIRST_AFTER_SECONDS
+        self._wanted = sys.stderr.isatty()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self.erase()
+
+    def __call__(self, fraction: float) -> None:
+        if not self._wanted or time.monotonic() < self._due:
+            return
+        self._due = time.monotonic() + self.EVERY_SECONDS
+        bar = ("#" * round(fraction * self.BAR_COLUMNS)).ljust(self.BAR_COLUMNS, ".")
+        with suppress(OSError):
+            columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            line = f"[{bar}] {fraction:4.0%} {self._label}"[: columns - 1]
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+            Progress.on_screen = len(line)
+
+    @classmethod
+    def erase(cls) -> None:
+        if cls.on_screen:
+            with suppress(OSError):
+                print(f"\r{' ' * cls.on_screen}\r", end="", file=sys.stderr, flush=True)
+            cls.on_screen = 0

@@ -1,0 +1,37 @@
+"""The files that a folder on the command line stands for."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from tui.editing.save import BACKUP_SUFFIX
+
+_RECORD_SUFFIXES = frozenset(
+    {".mrc", ".marc", ".iso", ".iso2709", ".marcxml", ".xml", ".mrk", ".mrk8", ".aleph", ".seq"}
+)
+
+
+def files_in(folder: Path, on_error: Callable[[OSError], None]) -> Iterator[Path]:
+    """At any depth and by name; without hidden files, our backups and the report being written."""
+    for parent, folders, names in os.walk(folder, onerror=on_error):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        for name in sorted(names):
+            path = Path(parent, name)
+            if not name.startswith(".") and not name.endswith(BACKUP_SUFFIX) and _is_input(path):
+                yield path
+
+
+def should_hold_records(path: Path) -> bool:
+    """Folders hold notes and reports too. Only these files make a failure to read them count."""
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    return suffix in _RECORD_SUFFIXES or not os.access(path, os.R_OK)
+
+
+def _is_input(path: Path) -> bool:
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return False
+    # A pipe would never end, but a broken link is worth a complaint.
+    return os.path.isfile(path) or not os.path.exists(path)  # noqa: PTH110, PTH113

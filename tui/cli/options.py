@@ -1,0 +1,63 @@
+"""From the settings file and the flags, which beat it, to the settings in force."""
+
+import re
+from argparse import Namespace
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from tui.errors import UserError
+from tui.settings import Settings
+from tui.settings.file import expand_codes, load_settings
+from tui.translations import LANGUAGES, set_language
+
+_PLAIN_FLAGS = {"profile": "profile", "lang": "language", "keymap": "keymap", "theme": "theme"}
+
+
+def choose_language(arguments: list[str]) -> None:
+    """Before the arguments are parsed, so that help and complaints about them are translated."""
+    wanted = _peek(arguments, "--lang")
+    set_language(wanted if wanted in LANGUAGES else "auto")
+    if wanted is None:
+        named = _peek(arguments, "--config")
+        # A mistake in the file is reported later: it must not stand in the way of --help.
+        with suppress(UserError):
+            set_language(load_settings(Path(named) if named else None, rule_codes).language)
+
+
+def settings_for(options: Namespace) -> Settings:
+    flags = vars(options)
+    settings = load_settings(options.config, rule_codes)
+    given = {name: flags[flag] for flag, name in _PLAIN_FLAGS.items() if flags.get(flag)}
+    settings = replace(settings, **given)
+    if encoding := flags.get("encoding"):
+        settings = replace(settings, encoding=None if encoding == "auto" else encoding)
+    if select := _codes("--select", flags.get("select")):
+        settings = replace(settings, select=select, ignore=frozenset())
+    return replace(settings, ignore=settings.ignore | _codes("--ignore", flags.get("ignore")))
+
+
+def rule_codes() -> Collection[str]:
+    from tui.rules.book import all_rules
+
+    return [rule.code for rule in all_rules()]
+
+
+def _codes(flag: str, values: list[str] | None) -> frozenset[str]:
+    if not values:
+        return frozenset()
+    try:
+        return expand_codes(re.findall(r"[^\s,]+", ",".join(values)) or [""], rule_codes())
+    except UserError as error:
+        raise UserError(f"{flag}: {error}") from None
+
+
+def _peek(arguments: list[str], flag: str) -> str | None:
+    value = None
+    for argument, following in zip(arguments, [*arguments[1:], None], strict=False):
+        if argument == flag:
+            value = following
+        elif argument.startswith(f"{flag}="):
+            value = argument.partition("=")[2]
+    return value

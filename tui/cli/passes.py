@@ -1,0 +1,66 @@
+"""What the commands on files share: opening, two passes, and word of a save."""
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import AbstractContextManager, closing
+from pathlib import Path
+from typing import TypeVar
+
+from tui.cli.console import Progress, complain, say
+from tui.editing.checking import Checker
+from tui.editing.document import Document
+from tui.editing.save import Saved
+from tui.editing.scan import Batch, chosen_batches, fraction_before
+from tui.editing.workers import can_fork, in_order, workers_for
+from tui.settings import Settings
+from tui.translations import _
+
+Result = TypeVar("Result")
+
+SCRATCH_IN_MEMORY_BYTES = 8 << 20
+# A second look at a record costs about as much as a first look at this much of a file.
+_FINDING_WEIGHT_BYTES = 5000
+
+
+def opened(
+    path: Path, settings: Settings, read_only: bool = True
+) -> AbstractContextManager[Document]:
+    return closing(Document.open(path, settings, read_only, journal=False))
+
+
+def check_whole(document: Document) -> Checker:
+    """The first pass: the codes of every record, and the survey."""
+    checker = Checker(document)
+    with Progress(_("Checking {file}").format(file=document.path.name)) as progress:
+        checker.run(progress)
+    if checker.error:
+        raise checker.error
+    return checker
+
+
+def over_findings(
+    checker: Checker, job: Callable[[Batch], Result], label: str
+) -> AbstractContextManager[Generator[Result, None, None]]:
+    """The second pass: the job's results for the records with findings, in file order."""
+    return closing(_second_pass(checker, job, Progress(label)))
+
+
+def _second_pass(
+    checker: Checker, job: Callable[[Batch], Result], progress: Progress
+) -> Generator[Result, None, None]:
+    def batches() -> Iterator[Batch]:
+        for batch in chosen_batches(checker.document, checker.with_findings()):
+            progress(fraction_before(checker.document, batch[0][0]))
+            yield batch
+
+    # The job needs the whole survey, which only a fork has without a copy.
+    workers = workers_for(checker.counts().total() * _FINDING_WEIGHT_BYTES) if can_fork() else 0
+    with progress:
+        yield from in_order(job, batches(), workers)
+
+
+def tell_saved(path: Path, saved: Saved) -> None:
+    say(_("Saved {file}.").format(file=path))
+    if saved.backup:
+        say(_("The earlier version is kept as {file}.").format(file=saved.backup.name))
+    for warning in saved.warnings:
+        complain(warning)

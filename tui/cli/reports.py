@@ -1,0 +1,128 @@
+"""Findings and counts as text, JSON and CSV."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from tui.cli.console import styled, wants_colour
+from tui.cli.tables import csv_rows, json_line
+from tui.editing.checking import Checker
+from tui.editing.scan import Batch
+from tui.marc.notation import visible, write_field
+from tui.marc.record import Record
+from tui.rules.model import RULES, Finding, Fix, Severity
+from tui.translations import _, grouped, ngettext
+
+FINDING_COLUMNS = (
+    *("file", "record", "id", "tag", "subfield", "code", "severity", "message", "field"),
+    *("fix", "safe", "result"),
+)
+SUMMARY_COLUMNS = ("file", "format", "encoding", "records", "flagged", "code", "severity", "count")
+
+
+class Report:
+    """On one checked file. Every method returns whole lines that are safe to print."""
+
+    def __init__(self, checker: Checker, options: Namespace) -> None:
+        self._checker = checker
+        self._name = str(checker.document.path)
+        self._format = options.format
+        self._separator = options.separator
+        self._colour = wants_colour()
+
+    def findings(self, batch: Batch) -> str:
+        found = list(self._find(batch))
+        if self._format == "text":
+            return "".join(self._as_text(self._facts(*each), each[2].severity) for each in found)
+        if self._format == "json":
+            return "".join(
+                json_line(self._facts(*each) | {"fixes": list(map(_fix_facts, each[2].fixes()))})
+                for each in found
+            )
+        rows = ([*self._facts(*each).values(), *_best_fix(each[2])] for each in found)
+        return csv_rows(rows, self._separator)
+
+    def summary(self) -> str:
+        source = self._checker.document.source
+        counts = dict(sorted(self._checker.counts().items(), key=lambda pair: (-pair[1], pair[0])))
+        facts = {
+            "file": self._name,
+            "format": source.format.name,
+            "encoding": source.encoding,
+            "records": len(self._checker.document),
+            "flagged": self._checker.flagged_count,
+        }
+        if self._format == "json":
+            return json_line(facts | {"codes": counts})
+        if self._format == "csv":
+            ends = [(code, self._severity(code).code, count) for code, count in counts.items()]
+            rows = ([*facts.values(), *end] for end in ends or [("", "", 0)])
+            return csv_rows(rows, self._separator)
+        return self.total() + "".join(self._count_line(*pair) for pair in counts.items())
+
+    def total(self) -> str:
+        source, totals = self._checker.document.source, self._checker.totals()
+        records, flagged = len(self._checker.document), self._checker.flagged_count
+        errors, warnings, notes = (totals[level] for level in sorted(Severity, reverse=True))
+        counted = {
+            ngettext("{count} record", "{count} records", records): records,
+            ngettext("{count} flagged", "{count} flagged", flagged): flagged,
+            ngettext("{count} error", "{count} errors", errors): errors,
+            ngettext("{count} warning", "{count} warnings", warnings): warnings,
+            ngettext("{count} note", "{count} notes", notes): notes,
+        }
+        parts = [phrase.format(count=grouped(count)) for phrase, count in counted.items()]
+        encoding = source.encoding_label
+        if source.encoding_guessed:
+            encoding = _("probably {encoding}").format(encoding=encoding)
+        name = styled(visible(self._name), "bold", self._colour)
+        kind = f"{source.format.label}, {encoding}"
+        return f"{name} ({kind}): {', '.join(parts[:2])}; {', '.join(parts[2:])}\n"
+
+    def _find(self, batch: Batch) -> Iterator[tuple[int, Record, Finding]]:
+        for number, raw in batch:
+            record = self._checker.document.source.format.decode(raw)
+            for finding in self._checker.book.check(record, self._checker.survey, number):
+                yield number, record, finding
+
+    def _facts(self, number: int, record: Record, finding: Finding) -> dict[str, Any]:
+        field = None if finding.field is None else record.fields[finding.field]
+        position = finding.subfield
+        code = field.subfields[position].code if field and position is not None else None
+        return {
+            "file": self._name,
+            "record": number + 1,
+            "id": record.identifier,
+            "tag": field.tag if field else None,
+            "subfield": code or None,
+            "code": finding.code,
+            "severity": finding.severity.code,
+            "message": finding.message,
+            "field": write_field(field) if field else None,
+        }
+
+    def _as_text(self, facts: dict[str, Any], severity: Severity) -> str:
+        where = visible(f"{facts['file']}:{facts['record']}: {facts['id'] or '-'}")
+        label = styled(severity.label, severity.code, self._colour)
+        line = f"{where} {label} {facts['code']}: {visible(facts['message'])}\n"
+        return f"{line}    {visible(facts['field'])}\n" if facts["field"] else line
+
+    def _count_line(self, code: str, count: int) -> str:
+        severity = self._severity(code)
+        width = max(len(each.label) for each in Severity)
+        label = styled(severity.label.ljust(width), severity.code, self._colour)
+        return f"{grouped(count):>9}  {label}  {code:<26}{_(RULES[code].title)}\n"
+
+    def _severity(self, code: str) -> Severity:
+        return self._checker.book.severity(code) or RULES[code].severity
+
+
+def _fix_facts(fix: Fix) -> dict[str, Any]:
+    result = list(map(write_field, fix.result))
+    return {"name": fix.name, "safe": fix.safe, "title": fix.title, "result": result}
+
+
+def _best_fix(finding: Finding) -> tuple[object, ...]:
+    for fix in finding.fixes():
+        return fix.name, fix.safe, " | ".join(map(write_field, fix.result))
+    return None, None, None

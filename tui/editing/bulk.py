@@ -1,0 +1,131 @@
+"""All the safe fixes in many records: first as a preview, then as one edit."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tui.editing.checking import Checker
+from tui.editing.history import Edit
+from tui.errors import EditRefusedError
+from tui.marc.notation import write_field
+from tui.marc.record import Field, Record
+from tui.rules.book import Applied
+from tui.translations import _, grouped, ngettext
+
+WAIT_STEP_SECONDS = 0.05
+
+
+class Item(NamedTuple):
+    """What one rule's fixes do to one record, in field notation."""
+
+    number: int
+    code: str
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+
+@dataclass
+class Plan:
+    checker: Checker
+    items: list[Item] = field(default_factory=list)
+    damaged: int = 0
+    """How many records are left alone because their bytes are damaged."""
+
+    def edit(self, chosen: Iterable[Item]) -> tuple[Edit, list[str]]:
+        """One undo step, and a sentence for each record that cannot take its fixes."""
+        codes_by_record = defaultdict(set)
+        for item in chosen:
+            codes_by_record[item.number].add(item.code)
+        changes, refusals = [], []
+        for number, codes in sorted(codes_by_record.items()):
+            fixed, _applied = _settle(self.checker, number, codes)
+            try:
+                if change := self.checker.document.change(number, fixed):
+                    changes.append(change)
+            except EditRefusedError as error:
+                refusals.append(describe_refusal(number, error))
+        label = ngettext(
+            "Safe fixes in {count} record", "Safe fixes in {count} records", len(changes)
+        )
+        return Edit(label.format(count=grouped(len(changes))), tuple(changes), None), refusals
+
+
+def plan_safe_fixes(
+    checker: Checker,
+    numbers: Iterable[int] | None,
+    code: str | None = None,
+    cancelled: Callable[[], bool] = lambda: False,
+    progress: Callable[[float], None] | None = None,
+) -> Plan:
+    """For these records, or with None for the whole file, whose check is then waited for."""
+    plan = Plan(checker)
+    candidates = _all_with_findings(checker, cancelled) if numbers is None else list(numbers)
+    for position, number in enumerate(candidates):
+        if cancelled():
+            break
+        if progress:
+            progress(position / len(candidates))
+        badge = checker.badge(number)
+        if badge is not None and badge.severity is None:
+            continue
+        if checker.document.record(number).damage:
+            plan.damaged += 1
+        else:
+            _fixed, applied = _settle(checker, number, {code} if code else None)
+            plan.items += _items(number, applied)
+    return plan
+
+
+def describe_refusal(number: int, error: EditRefusedError) -> str:
+    return _("Record {number} is left as it was: {reason}").format(number=number + 1, reason=error)
+
+
+def difference(before: Record, after: Record) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The lines that go and the lines that come. Fields that only move are shown in both."""
+    old, new = _without_common_ends(before.fields, after.fields)
+    gone, come = Counter(old) - Counter(new), Counter(new) - Counter(old)
+    if gone or come:
+        old, new = list(gone.elements()), list(come.elements())
+    old_lines, new_lines = tuple(map(write_field, old)), tuple(map(write_field, new))
+    if before.leader != after.leader:
+        return (f"LDR {before.leader}", *old_lines), (f"LDR {after.leader}", *new_lines)
+    return old_lines, new_lines
+
+
+def _without_common_ends(
+    old: Sequence[Field], new: Sequence[Field]
+) -> tuple[Sequence[Field], Sequence[Field]]:
+    while old and new and old[0] == new[0]:
+        old, new = old[1:], new[1:]
+    while old and new and old[-1] == new[-1]:
+        old, new = old[:-1], new[:-1]
+    return old, new
+
+
+def _all_with_findings(checker: Checker, cancelled: Callable[[], bool]) -> list[int]:
+    while checker.running and not cancelled():
+        checker.wait(WAIT_STEP_SECONDS)
+    if checker.error:
+        raise checker.error
+    if checker.surveyed or cancelled():
+        return list(checker.with_findings())
+    checker.document.index.finish()
+    return list(range(len(checker.document)))
+
+
+def _settle(
+    checker: Checker, number: int, only: Container[str] | None
+) -> tuple[Record, list[Applied]]:
+    skip = checker.accepted.covers if checker.accepted else None
+    record = checker.document.record(number)
+    return checker.book.settle(record, checker.survey, number, only=only, skip=skip)
+
+
+def _items(number: int, applied: Iterable[Applied]) -> Iterable[Item]:
+    by_code: dict[str, Item] = {}
+    for code, fix, record in applied:
+        before, after = difference(record, fix.record)
+        earlier = by_code.get(code, Item(number, code, (), ()))
+        by_code[code] = Item(number, code, earlier.before + before, earlier.after + after)
+    return by_code.values()

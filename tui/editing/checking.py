@@ -1,0 +1,225 @@
+"""Checking a whole file in the background, and keeping the result true through edits."""
+
+import threading
+import time
+from array import array
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from itertools import chain
+
+from tui.editing.accepted import Accepted
+from tui.editing.document import Document
+from tui.editing.history import Change
+from tui.editing.scan import Scanned, Scanner, codes_of, fraction_before, source_batches
+from tui.editing.scan_tally import Badge, Tally
+from tui.editing.workers import in_order, workers_for
+from tui.errors import UserError
+from tui.marc.record import Record
+from tui.rules.book import RuleBook
+from tui.rules.model import Finding, Severity
+from tui.rules.survey import Survey
+
+__all__ = ["Badge", "Checker"]
+
+# Indexing runs ahead of checking, so that the screen soon knows how many records there are.
+INDEX_STEPS_PER_BATCH = 16
+_IDENTIFIER_TAGS = frozenset({"001"})
+
+
+class Checker:
+    """The scan reads the file as it was opened; edited records are then checked over again."""
+
+    def __init__(self, document: Document, accepted: Accepted | None = None) -> None:
+        self.document = document
+        self.accepted = accepted
+        self.book = RuleBook(document.settings)
+        self.survey = Survey()
+        self.survey.identifier_of = self._identifier_of
+        self.done = False
+        """Nothing more will be checked: the scan is through, was stopped or met `error`."""
+        self.surveyed = False
+        """The survey covers the whole file, and follows edits."""
+        self.error: UserError | None = None
+        self.revision = 0
+        self._tally = Tally(self.book.severity)
+        self._lock = threading.RLock()
+        self._stopping = False
+        self._thread: threading.Thread | None = None
+        # The survey hears of these edits once it is finished.
+        self._edited_early = dict(document.overlay)
+        document.listeners.append(self._follow)
+
+    def start(self) -> None:
+        self._thread = threading.Thread(target=self.run, name="checker", daemon=True)
+        self._thread.start()
+
+    def run(self, progress: Callable[[float], None] | None = None) -> None:
+        try:
+            self._scan(progress)
+            if not self._stopping:
+                self._compare_records()
+        except UserError as error:
+            self.error = error
+        finally:
+            self.revision += 1
+            self.done = True
+
+    def stop(self) -> None:
+        """End the scan and its workers, and stop following the document."""
+        self._stopping = True
+        self.wait()
+        if self._follow in self.document.listeners:
+            self.document.listeners.remove(self._follow)
+
+    def wait(self, timeout_seconds: float | None = None) -> None:
+        if self._thread:
+            self._thread.join(timeout_seconds)
+
+    @property
+    def running(self) -> bool:
+        return self._thread is not None and not self.done
+
+    @property
+    def checked(self) -> int:
+        return len(self._tally)
+
+    @property
+    def fraction(self) -> float:
+        return 1.0 if self.surveyed else fraction_before(self.document, self.checked)
+
+    def findings(self, number: int) -> list[Finding]:
+        return self.book.check(self.document.record(number), self.survey, number)
+
+    def open_findings(self, number: int) -> list[Finding]:
+        return self._not_accepted(self.document.record(number), self.findings(number))
+
+    def refresh(self, number: int) -> None:
+        with self._lock:
+            self._recheck(number)
+            self.revision += 1
+
+    def badge(self, number: int) -> Badge | None:
+        with self._lock:
+            return self._tally.badge(number) if number < self.checked else None
+
+    def counts(self) -> Counter[str]:
+        with self._lock:
+            return +self._tally.counts
+
+    def totals(self) -> dict[Severity, int]:
+        totals = dict.fromkeys(Severity, 0)
+        for code, count in self.counts().items():
+            totals[self.book.severity(code) or Severity.NOTE] += count
+        return totals
+
+    @property
+    def flagged_count(self) -> int:
+        with self._lock:
+            return self._tally.listed_count(None)
+
+    def flagged(self, code: str | None = None, start: int = 0) -> "array[int]":
+        with self._lock:
+            return self._tally.listed(code, start)
+
+    def next_flagged(self, number: int, step: int, code: str | None = None) -> int | None:
+        with self._lock:
+            return self._tally.neighbour(code, number, step)
+
+    def with_findings(self) -> Iterator[int]:
+        """The checked records that have an open finding of any severity."""
+        return self._tally.with_findings()
+
+    def _scan(self, progress: Callable[[float], None] | None) -> None:
+        source = self.document.source
+        scanner = Scanner(source.format, self.document.settings)
+        results = in_order(scanner, source_batches(self.document), workers_for(source.size))
+        with closing(results):
+            for scanned in results:
+                if self._stopping:
+                    return
+                self._take(scanned)
+                if progress:
+                    progress(self.fraction)
+                if self._thread:
+                    self._index_ahead()
+
+    def _index_ahead(self) -> None:
+        for _step in range(INDEX_STEPS_PER_BATCH):
+            if self.document.index.complete:
+                return
+            self.document.index.advance()
+            self._give_way()
+
+    def _take(self, scanned: Scanned) -> None:
+        self.survey.merge(scanned.survey)
+        with self._lock:
+            batch = range(self.checked, scanned.stop)
+            self._tally.grow(scanned.stop)
+            for number, codes, identifier in scanned.found:
+                self._tally.set(number, codes)
+                if self.accepted and identifier in self.accepted.identifiers:
+                    self._recheck(number)
+            for number in filter(self._edited_early.__contains__, batch):
+                self._recheck(number)
+            self.revision += 1
+
+    def _compare_records(self) -> None:
+        """Add the findings that only the whole file can show."""
+        self.survey.finish()
+        with self._lock:
+            affected = set(self._edited_early)
+            for number, raw in self._edited_early.items():
+                original = self.document.source.read(*self.document.index.span(number))
+                affected |= self.survey.update(number, self._skim(original), self._skim(raw))
+            self._edited_early.clear()
+            self.surveyed = True
+        if self.book.severity("isbn-shared") is None:
+            return
+        for number in chain(affected, self.survey.sharing_records()):
+            if self._stopping:
+                return
+            self.refresh(number)
+            self._give_way()
+
+    def _follow(self, changes: Sequence[Change]) -> None:
+        with self._lock:
+            affected = {change.number for change in changes}
+            for change in changes:
+                if self.surveyed:
+                    before, after = self._skim(change.before), self._skim(change.after)
+                    affected |= self.survey.update(change.number, before, after)
+                else:
+                    self._edited_early[change.number] = change.after
+            try:
+                for number in affected:
+                    self._recheck(number)
+            except UserError as error:  # The edit stands, even if its neighbours cannot be read.
+                self.error = error
+            self.revision += 1
+
+    def _recheck(self, number: int) -> None:
+        if number >= self.checked:
+            return
+        record = self._skim(self.document.raw(number))
+        if self.accepted and record.identifier in self.accepted.identifiers:
+            record = self.document.record(number)
+        findings = self.book.check(record, self.survey if self.surveyed else None, number)
+        self._tally.set(number, codes_of(self._not_accepted(record, findings)))
+
+    def _not_accepted(self, record: Record, findings: list[Finding]) -> list[Finding]:
+        if not self.accepted:
+            return findings
+        return [finding for finding in findings if not self.accepted.covers(record, finding)]
+
+    def _skim(self, raw: bytes) -> Record:
+        return self.document.source.format.decode(raw, self.book.tags)
+
+    def _identifier_of(self, number: int) -> str | None:
+        raw = self.document.raw(number)
+        return self.document.source.format.decode(raw, _IDENTIFIER_TAGS).identifier
+
+    def _give_way(self) -> None:
+        """Let the screen's thread have the interpreter now, not after the switch interval."""
+        if self._thread:
+            time.sleep(0)

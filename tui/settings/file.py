@@ -1,0 +1,244 @@
+"""Reading `config.toml`. Every mistake is named with its key."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any
+
+from tui.errors import UserError
+from tui.settings import IssueField, Settings, config_folder
+from tui.settings.spelling import advice, unknown_rule
+from tui.translations import LANGUAGES, _
+
+VERSION = 1
+MAX_FILE_BYTES = 1 << 20
+PROFILES = ("auto", "cz", "marc21")
+THEMES = ("dark", "light", "terminal")
+SEVERITIES = ("error", "warning", "note", "off")
+QUALIFIER_KINDS = ("binding", "format", "other")
+
+
+class _KeyMistakeError(Exception):
+    def __init__(self, key: str, sentence: str) -> None:
+        super().__init__(f"{key}: {sentence}")
+
+
+def load_settings(path: Path | None, rule_codes: Callable[[], Collection[str]]) -> Settings:
+    """From the file that the user named, else from the usual one if it exists."""
+    usual = path is None
+    path = path or config_folder() / "config.toml"
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        if usual and isinstance(error, FileNotFoundError | NotADirectoryError):
+            return Settings()
+        raise UserError(
+            _("{file}: cannot read the settings ({cause}). Check the name and permissions.").format(
+                file=path, cause=error.strerror
+            )
+        ) from None
+    try:
+        return _Reader(path, rule_codes).settings(_parse(path, content))
+    except _KeyMistakeError as mistake:
+        raise UserError(f"{path}: {mistake}") from None
+
+
+def _parse(path: Path, content: bytes) -> dict[str, Any]:
+    import tomllib
+
+    if len(content) > MAX_FILE_BYTES:
+        raise UserError(
+            _("{file}: too large to be a settings file. Check the name.").format(file=path)
+        )
+    text = unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", _decode(path, content)))
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise UserError(
+            _('{file}: not valid TOML: {cause}. Write settings as in: profile = "cz"').format(
+                file=path, cause=error
+            )
+        ) from None
+
+
+def _decode(path: Path, content: bytes) -> str:
+    """Notepad marks UTF-8 and UTF-16. A code page has no mark, and is not guessed."""
+    marked_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        if marked_wide or b"\0" not in content:
+            return content.decode("utf-16" if marked_wide else "utf-8-sig")
+        offset = content.index(b"\0")
+    except UnicodeDecodeError as error:
+        offset = error.start
+    raise UserError(
+        _("{file}: line {line} is not in UTF-8. Save the file as UTF-8.").format(
+            file=path, line=content.count(b"\n", 0, offset) + 1
+        )
+    )
+
+
+class _Reader:
+    def __init__(self, path: Path, rule_codes: Callable[[], Collection[str]]) -> None:
+        self._path = path
+        self._rule_codes = rule_codes
+        self._readers: dict[str, Callable[[str, Any], Any]] = {
+            "profile": lambda key, value: _choice(key, value, PROFILES),
+            "language": lambda key, value: _choice(key, value, ("auto", *LANGUAGES)),
+            "theme": lambda key, value: _choice(key, value, THEMES),
+            "keymap": self._keymap,
+            "encoding": _encoding,
+            "backup": _switch,
+            "update_005": _switch,
+            "select": self._codes,
+            "ignore": self._codes,
+            "severities": self._severities,
+            "qualifiers": self._qualifiers,
+            "issue_field": self._issue_field,
+            "item_field": self._issue_field,
+        }
+
+    def settings(self, table: dict[str, Any]) -> Settings:
+        _check_version(table.pop("version", VERSION))
+        for key in table:
+            if key not in self._readers:
+                raise _KeyMistakeError(key, self._unknown_setting(key))
+        return Settings(**{key: self._readers[key](key, value) for key, value in table.items()})
+
+    def _unknown_setting(self, key: str) -> str:
+        homes = {"severities": self._rule_codes(), "qualifiers": QUALIFIER_KINDS}
+        for section, keys in homes.items():
+            if key in keys:
+                return _("This belongs under the heading [{section}].").format(section=section)
+        return _no_such_setting(key, ["version", *self._readers])
+
+    def _section(self, key: str, value: Any) -> dict[str, Any]:
+        if not isinstance(value, dict):
+            raise _KeyMistakeError(key, _("Write this as the heading [{key}].").format(key=key))
+        for inner in value:
+            if inner in self._readers or inner == "version":
+                raise _KeyMistakeError(
+                    f"{key}.{inner}", _("Move this line above the first [heading] of the file.")
+                )
+        return value
+
+    def _keymap(self, key: str, value: Any) -> str:
+        """A name, or a path that counts from the settings file's folder."""
+        name = _text(key, value)
+        if "/" not in name and not name.endswith(".toml"):
+            return name
+        return str(Path.home() / name[2:] if name.startswith("~/") else self._path.parent / name)
+
+    def _code(self, key: str, code: str) -> str:
+        if code not in self._rule_codes():
+            raise _KeyMistakeError(key, unknown_rule(code, self._rule_codes()))
+        return code
+
+    def _codes(self, key: str, value: Any) -> frozenset[str]:
+        try:
+            return expand_codes(_texts(key, value), self._rule_codes())
+        except UserError as error:
+            raise _KeyMistakeError(key, str(error)) from None
+
+    def _severities(self, key: str, value: Any) -> dict[str, str]:
+        return {
+            self._code(f"{key}.{code}", code): _choice(f"{key}.{code}", severity, SEVERITIES)
+            for code, severity in self._section(key, value).items()
+        }
+
+    def _qualifiers(self, key: str, value: Any) -> dict[str, tuple[str, ...]]:
+        section = _with_keys(key, self._section(key, value), QUALIFIER_KINDS)
+        return {kind: _texts(f"{key}.{kind}", terms) for kind, terms in section.items()}
+
+    def _issue_field(self, key: str, value: Any) -> IssueField:
+        section = _with_keys(key, self._section(key, value), IssueField._fields)
+        usual: IssueField = getattr(Settings, key)
+        chosen = usual._replace(**{name: str(given).strip() for name, given in section.items()})
+        if not re.fullmatch(r"(?!00)[0-9A-Za-z]{3}", chosen.tag):
+            raise _KeyMistakeError(f"{key}.tag", _('Give the tag of a data field, such as "915".'))
+        for name, code in zip(chosen._fields[1:], chosen[1:], strict=True):
+            if not re.fullmatch(r"[0-9A-Za-z]", code):
+                raise _KeyMistakeError(f"{key}.{name}", _('Give one subfield code, such as "a".'))
+        if len(set(chosen[1:])) < len(chosen[1:]):
+            raise _KeyMistakeError(key, _("Year, volume and issue each need a code of their own."))
+        return chosen
+
+
+def expand_codes(words: Collection[str], codes: Collection[str]) -> frozenset[str]:
+    """Rule codes, where `isbn-*` stands for every code that starts so."""
+    chosen: set[str] = set()
+    for word in map(str.lower, words):
+        starts = word.endswith("*")
+        found = [code for code in codes if (code.startswith(word[:-1]) if starts else code == word)]
+        if not found:
+            family = f"{word.rstrip('-')}-"
+            is_family = any(code.startswith(family) for code in codes)
+            raise UserError(unknown_rule(word, [f"{family}*"] if is_family else codes))
+        chosen.update(found)
+    return frozenset(chosen)
+
+
+def _check_version(version: Any) -> None:
+    if type(version) is not int or version < 1:
+        raise _KeyMistakeError("version", _("Write: version = {version}").format(version=VERSION))
+    if version > VERSION:
+        raise _KeyMistakeError(
+            "version", _("These settings are for a newer marcmend. Upgrade marcmend.")
+        )
+
+
+def _no_such_setting(key: str, keys: Collection[str]) -> str:
+    return _("There is no such setting. {advice}").format(advice=advice(key, keys))
+
+
+def _with_keys(key: str, section: dict[str, Any], allowed: Collection[str]) -> dict[str, Any]:
+    for inner in section:
+        if inner not in allowed:
+            raise _KeyMistakeError(f"{key}.{inner}", _no_such_setting(inner, allowed))
+    return section
+
+
+def _text(key: str, value: Any) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise _KeyMistakeError(key, _("Give some text in quotation marks."))
+    return value.strip()
+
+
+def _texts(key: str, value: Any) -> tuple[str, ...]:
+    if not isinstance(value, list):
+        raise _KeyMistakeError(key, _('Give a list, as in: ["one", "two"]'))
+    return tuple(_text(key, each) for each in value)
+
+
+def _choice(key: str, value: Any, choices: Collection[str]) -> str:
+    word = str(value).strip().lower()
+    if word not in choices:
+        raise _KeyMistakeError(key, not_a_choice(str(value), choices))
+    return word
+
+
+def not_a_choice(word: str, choices: Collection[str]) -> str:
+    return _("“{value}” is not possible here. {advice}").format(
+        value=word, advice=advice(word, choices)
+    )
+
+
+def _encoding(key: str, value: Any) -> str | None:
+    name = _text(key, value).lower()
+    if name == "auto":
+        return None
+    if re.sub(r"[-_ ]", "", name) != "marc8":
+        try:
+            codecs.lookup(name)
+        except (LookupError, ValueError):
+            usual = ("auto", "utf-8", "marc-8", "windows-1250", "iso-8859-2")
+            raise _KeyMistakeError(key, not_a_choice(name, usual)) from None
+    return name
+
+
+def _switch(key: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise _KeyMistakeError(key, _("Write true or false, without quotation marks."))
+    return value
