@@ -7,11 +7,10 @@ from tui.editing.entry_isbn import read_typed
 from tui.practice import isbn
 from tui.practice.issn import ISSN_LENGTH, hyphenated, read_issn
 from tui.practice.profile import other_kind, year_of
+from tui.rules.isbn_dates import FIRST_YEAR_OF_13
 from tui.rules.issn import ISSN_CODES, fault_of
 from tui.rules.model import Severity
 from tui.translations import _
-
-_LAST_YEAR_OF_ISBN_10 = 2006
 
 
 class Verdict(NamedTuple):
@@ -53,7 +52,7 @@ def _isbn_verdict(desk: Desk, reading: isbn.Reading) -> Verdict:
         return Verdict(Severity.ERROR, _("This is an ISMN or another barcode, not an ISBN."))
     if len(digits) == 10 and desk.profile.czech:
         year = year_of(desk.record)
-        if year and year > _LAST_YEAR_OF_ISBN_10:
+        if year and year >= FIRST_YEAR_OF_13:
             return Verdict(Severity.ERROR, _("A book from 2007 on needs a 13-digit ISBN."))
     if isbn.split(digits) is None:
         return Verdict(Severity.NOTE, _("Valid, but in no range known to be assigned."))

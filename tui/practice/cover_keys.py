@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tui.marc.record import LEADER_LENGTH, Record
 from tui.practice import isbn
-from tui.practice.isbn_field import qualifiers_of
+from tui.practice.isbn_field import terms_of
 from tui.practice.issn import hyphenated, read_issn
 from tui.practice.issue_numbers import join_words, normalise
 from tui.practice.profile import other_kind
@@ -81,8 +81,7 @@ def _isbns(record: Record) -> Iterator[Identifier]:
     """The ISBN of a set comes last, as it says least about the volume."""
     sets = []
     for field in record.all("020"):
-        terms = map(vocabulary_of().find, qualifiers_of(field))
-        of_set = any(term and term.kind == "set" for term in terms)
+        of_set = any(term.kind == "set" for term in terms_of(field, vocabulary_of()))
         for reading in map(isbn.read, field.values("a")):
             if reading.valid:
                 number = _NO_PART_OF_NUMBER.sub("", _DASH.sub("-", reading.number)).upper()
