@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from operator import mul
 from typing import NamedTuple
 
@@ -28,22 +29,20 @@ class Issn(NamedTuple):
     """The number as it stands, with the initials ISSN if they precede it."""
     after: str
     digits: str
-
-    @property
-    def valid(self) -> bool:
-        return is_valid(self.digits)
+    valid: bool
 
     def replaced(self, digits: str) -> str:
         """The subfield's text with this number in its proper form."""
         return self.before + hyphenated(digits) + self.after
 
 
+@lru_cache(maxsize=4096)
 def read_issn(text: str) -> Issn:
     found = _WRITTEN.match(text)
     if not found:
-        return Issn("", "", text, "")
+        return Issn("", "", text, "", False)
     digits = _SEPARATORS.sub("", found["number"]).upper()
-    return Issn(found["before"], found["written"], text[found.end() :], digits)
+    return Issn(found["before"], found["written"], text[found.end() :], digits, is_valid(digits))
 
 
 def has_shape(digits: str) -> bool:

@@ -34,6 +34,7 @@ _GERMAN_IRREGULAR_STEMS = {1: "erst", 3: "dritt", 7: "siebt", 8: "acht"}
 _VALUES = (*range(1, 20), *range(20, 100, 10))
 _ENGLISH_SUFFIXES = {1: "st", 2: "nd", 3: "rd"}
 _WORD = re.compile(r"[^\W\d_]+")
+_NUMERAL = re.compile(r"\d|\b[IVXL]+\b")
 _LARGER = re.compile(r"hundred|hundert|thousand|\bst[oyae]\b|\bset\b|tisic")
 
 
@@ -48,10 +49,12 @@ def with_numerals(numbering: str) -> str | None:
 
     A numbering that has digits is left alone: in `second series, no. 5` the words are a name.
     """
+    if _NUMERAL.search(numbering):
+        return None
     words = list(_WORD.finditer(numbering))
     known = _numbers()
     numbers = [(word, known[key]) for word in words if (key := fold(word[0])) in known]
-    if not numbers or re.search(r"\d|\b[IVXL]+\b", numbering) or _LARGER.search(fold(numbering)):
+    if not numbers or _LARGER.search(fold(numbering)):
         return None
     pieces, done = [], 0
     while numbers:

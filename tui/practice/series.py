@@ -102,6 +102,27 @@ def with_mark(value: str, mark: str) -> str:
     return value if mark == SUBSERIES and value.endswith((".", "?", "!")) else value + mark
 
 
+def in_order(parts: list[Part]) -> list[Part]:
+    """Each title followed by its ISSN, and then by its numberings as one."""
+    groups: list[list[Part]] = []
+    for part in parts:
+        if not groups or part.code == "a" or is_parallel(part):
+            groups.append([])
+        groups[-1].append(part)
+    ordered: list[Part] = []
+    for group in groups:
+        issns = set()
+        for part in group:
+            if part.code != "v" and (part.code, part.value) not in issns:
+                ordered.append(part)
+            if part.code == "x":
+                issns.add((part.code, part.value))
+        if numberings := [part for part in group if part.code == "v"]:
+            joined = ", ".join(dict.fromkeys(part.value for part in numberings if part.value))
+            ordered.append(numberings[0]._replace(value=joined))
+    return ordered
+
+
 def bare_value(field: Field, position: int) -> str:
     return take_apart(field)[position].value
 

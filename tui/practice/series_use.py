@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
 from tui.marc.notation import read_field, write_field
 from tui.marc.record import Field, Record
@@ -17,6 +18,7 @@ MOST_USES = 30_000
 _LONGEST_TITLE = 300
 _CAPTIONED = re.compile(r"([^\W\d]{1,12}\.? ?)?[0-9]+(\.? [^\W\d]{1,12}\.?)?\.?")
 _STEM = re.compile(r"\b\w{3,4}")
+_folded = lru_cache(maxsize=4096)(fold)
 
 Caption = tuple[str, str]
 """What stands before and after the number in $v."""
@@ -104,8 +106,8 @@ def _uses_in(record: Record) -> list[_Use]:
             alone = len(entries) == 1 and len(fields) == 2
             entry = entries[0] if alone else entry_for(field, entries)
             heading = heading_line(entry) if entry else ""
-            issn = _of_first_title(field, "x")
-            uses.append((fold(title), title, issn, heading, _caption(_of_first_title(field, "v"))))
+            issn, numbering = _of_first_title(field)
+            uses.append((_folded(title), title, issn, heading, _caption(numbering)))
     return uses
 
 
@@ -128,18 +130,18 @@ def stems(text: str) -> set[str]:
     return set(_STEM.findall(fold(text)))
 
 
-def _of_first_title(statement: Field, wanted: str) -> str:
-    """An ISSN or numbering after a further $a is that of a subseries."""
-    titles = 0
+def _of_first_title(statement: Field) -> tuple[str, str]:
+    """The ISSN and numbering. Any after a further $a are those of a subseries."""
+    values: dict[str, str] = {}
     for code, value in statement.subfields:
-        titles += code == "a"
-        if titles > 1:
+        if code not in values:
+            values[code] = value
+        elif code == "a":
             break
-        if code == wanted:
-            return value.strip(" ,;:=")
-    return ""
+    return values.get("x", "").strip(" ,;:="), values.get("v", "").strip(" ,;:=")
 
 
+@lru_cache(maxsize=4096)
 def heading_line(entry: Field) -> str:
     """An entry in field notation, without the numbering, ISSN and links of its one record."""
     kept = [part for part in entry.subfields if part[0] not in ("v", "x", "3", "6", "8")]
@@ -152,6 +154,7 @@ def heading_line(entry: Field) -> str:
     return write_field(entry)
 
 
+@lru_cache(maxsize=4096)
 def _caption(numbering: str) -> Caption | None:
     found = _CAPTIONED.fullmatch(numbering)
     return (found[1] or "", found[2] or "") if found and (found[1] or found[2]) else None

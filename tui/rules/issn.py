@@ -58,7 +58,7 @@ def _check_number(subject: Subject, position: int, at: int, issn: Issn) -> None:
         subject.report(INVALID, fault_of(issn), position, at, fixes)
     elif issn.written != hyphenated(issn.digits):
         message = _("The ISSN should be written {issn}.").format(issn=hyphenated(issn.digits))
-        fixes = partial(_cleaned, subject, position, at, issn)
+        fixes = partial(_cleaned, subject, position)
         subject.report(CHARACTERS, message, position, at, fixes)
 
 
@@ -69,19 +69,12 @@ def fault_of(issn: Issn) -> str:
     return _("An ISSN is seven digits, and then a digit or X.")
 
 
-def _with_subfield(subject: Subject, position: int, at: int, subfield: Subfield) -> Field:
+def _cleaned(subject: Subject, position: int) -> list[Fix]:
     field = subject.record.fields[position]
-    field = field.with_subfields((*field.subfields[:at], subfield, *field.subfields[at + 1 :]))
-    return tidied(subject, field) if field.tag == "490" else field
-
-
-def _with_number(subject: Subject, position: int, at: int, issn: Issn, digits: str) -> Field:
-    code = ISSN_CODES[subject.record.fields[position].tag]
-    return _with_subfield(subject, position, at, Subfield(code, issn.replaced(digits)))
-
-
-def _cleaned(subject: Subject, position: int, at: int, issn: Issn) -> list[Fix]:
-    field = _with_number(subject, position, at, issn, issn.digits)
+    for at, (code, value) in enumerate(field.subfields):
+        if code == ISSN_CODES[field.tag] and (issn := read_issn(value)).valid:
+            field = field.with_value(at, issn.replaced(issn.digits))
+    field = tidied(subject, field)
     return [subject.replacing(position, field, name="clean", title=_("Clean the ISSN"), safe=True)]
 
 
@@ -95,14 +88,16 @@ def _repairs(subject: Subject, position: int, at: int, issn: Issn) -> list[Fix]:
     fixes = [
         subject.replacing(
             position,
-            _with_number(subject, position, at, issn, digits),
+            tidied(subject, field.with_value(at, issn.replaced(digits))),
             name="correct",
             title=_("Correct to {number}").format(number=hyphenated(digits)),
             reason=reason,
         )
         for digits, reason in list(reasons.items())[:_MOST_CANDIDATES]
     ]
-    moved = _with_subfield(subject, position, at, Subfield("y", field.subfields[at].value))
+    subfields = list(field.subfields)
+    subfields[at] = Subfield("y", subfields[at].value)
+    moved = tidied(subject, field.with_subfields(subfields))
     title = _("Move to $y, as an incorrect ISSN")
     fixes.insert(1, subject.replacing(position, moved, name="move-to-y", title=title))
     return fixes

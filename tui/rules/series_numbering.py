@@ -109,9 +109,11 @@ def _check_wording(subject: Subject) -> None:
 
 
 def _report_words(subject: Subject, position: int, field: Field, at: int) -> None:
-    parts = take_apart(field)
-    numbering = with_numerals(parts[at].value) or ""
-    parts[at] = parts[at]._replace(value=numbering)
+    parts = [
+        part._replace(value=with_numerals(part.value) or part.value) if part.code == "v" else part
+        for part in take_apart(field)
+    ]
+    numbering = parts[at].value
     message = _("Write the number as a numeral: “{numbering}”.").format(numbering=numbering)
     fixes = partial(_rebuilt, subject, position, parts, "use-numeral", _("Use a numeral"))
     subject.report(NUMBER_WORD, message, position, at, fixes)

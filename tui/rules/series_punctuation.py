@@ -11,7 +11,9 @@ from tui.practice.series import (
     ELEMENT_CODES,
     PARALLEL,
     SUBSERIES,
+    Part,
     compose,
+    in_order,
     joints,
     put_together,
     take_apart,
@@ -43,7 +45,7 @@ ORDER = register(
         wrong=("490 0# $aMalá řada ;$vsvazek 2,$x1234-5679",),
         right=("490 0# $aMalá řada,$x1234-5679 ;$vsvazek 2",),
         scope="cz",
-        fixes=("reorder", "join"),
+        fixes=("reorder",),
     )
 )
 SUBSERIES_MARK = register(
@@ -125,51 +127,47 @@ def _links(subject: Subject, position: int, field: Field, at: int) -> list[Fix]:
         choices.reverse()
     fixes = []
     for lead, name, title in choices:
-        parts[at] = parts[at]._replace(lead=lead)
-        linked = put_together(field, parts, subject.profile)
+        marked = [part._replace(lead=lead) if _is_unmarked(part) else part for part in parts]
+        linked = put_together(field, marked, subject.profile)
         fixes.append(subject.replacing(position, linked, name=name, title=title))
     return fixes
+
+
+def _is_unmarked(part: Part) -> bool:
+    return part.code == "a" and not (part.lead is None or part.lead.endswith((SUBSERIES, PARALLEL)))
 
 
 @check(ORDER, on={"490"})
 def _check_order(subject: Subject) -> None:
     for position, field in subject.fields("490"):
-        seen: dict[str, int] = {}
-        for at, (code, value) in enumerate(field.subfields):
-            if code == "a":
-                seen.clear()
-            elif code in ("v", "x") and value.strip():
-                if code in seen or "v" in seen:
-                    _report_order(subject, position, field, seen.get(code, seen.get("v", 0)), at)
-                seen[code] = at
-            if value.rstrip().endswith("="):
-                seen.clear()
+        # A title and one more subfield cannot be out of order.
+        if len(field.subfields) > 2 and (fault := _disorder(field)):
+            at, message = fault
+            subject.report(
+                ORDER, message, position, at, partial(_ordered, subject, position, field)
+            )
 
 
-def _report_order(subject: Subject, position: int, field: Field, earlier: int, at: int) -> None:
-    code = field.subfields[at].code
-    repeated = field.subfields[earlier].code == code
+def _disorder(field: Field) -> tuple[int, str] | None:
+    seen: set[str] = set()
+    for at, (code, value) in enumerate(field.subfields):
+        if code in ("v", "x") and value.strip():
+            if code in seen:
+                return at, _("${code} is repeated without a new title in $a.").format(code=code)
+            if "v" in seen:
+                return at, _("The ISSN should come before the numbering.")
+            seen.add(code)
+        if code == "a" or value.rstrip().endswith("="):
+            seen.clear()
+    return None
 
-    def fixes() -> Iterator[Fix]:
-        parts = take_apart(field)
-        moved = parts.pop(at)
-        if not repeated:
-            parts.insert(earlier, moved)
-            name, title = "reorder", _("Put the ISSN before the numbering")
-        elif code == "v" or parts[earlier].value == moved.value:
-            joined = ", ".join(dict.fromkeys((parts[earlier].value, moved.value)))
-            parts[earlier] = parts[earlier]._replace(value=joined)
-            name, title = "join", _("Join the two subfields")
-        else:
-            return
-        reordered = put_together(field, parts, subject.profile)
-        yield subject.replacing(position, reordered, name=name, title=title)
 
-    if repeated:
-        message = _("${code} is repeated without a new title in $a.").format(code=code)
-    else:
-        message = _("The ISSN should come before the numbering.")
-    subject.report(ORDER, message, position, at, fixes)
+def _ordered(subject: Subject, position: int, field: Field) -> Iterator[Fix]:
+    ordered = put_together(field, in_order(take_apart(field)), subject.profile)
+    # Between two different ISSNs of one title, only the item can decide.
+    if not _disorder(ordered):
+        title = _("Give the ISSN first, then one numbering")
+        yield subject.replacing(position, ordered, name="reorder", title=title)
 
 
 @check(PARENTHESES, on={"490"})
@@ -209,8 +207,9 @@ def _unenclosed(
 
 
 def tidied(subject: Subject, field: Field) -> Field:
-    """A 490 that a fix has changed, punctuated if its record follows ISBD."""
-    return compose(field, subject.profile) if _follows_isbd(subject.profile) else field
+    """A field that a fix has changed, punctuated if it is a 490 in a record that follows ISBD."""
+    punctuated = field.tag == "490" and _follows_isbd(subject.profile)
+    return compose(field, subject.profile) if punctuated else field
 
 
 def _follows_isbd(profile: Profile) -> bool:
