@@ -64,6 +64,11 @@ def has_isbn_shape(digits: str) -> bool:
     return _SHAPE.fullmatch(digits) is not None
 
 
+def can_be_summed(digits: str) -> bool:
+    """The shape of an ISBN, or 978 put before an ISBN-10 that ends in X."""
+    return has_isbn_shape(digits.removeprefix("978") if digits[12:] == "X" else digits)
+
+
 def check_digit(body: str) -> str:
     """The digit that completes these nine or twelve."""
     codes = body.encode()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from tui.marc.record import Field, Subfield
@@ -65,6 +66,24 @@ def qualifiers_of(field: Field) -> list[str]:
         elif code == "a":
             found += qualifier_parts(isbn.read(value).qualifier)
     return found
+
+
+def terms_of(field: Field, vocabulary: Vocabulary) -> tuple[Term, ...]:
+    """The known terms among the field's qualifiers."""
+    qualifying = [
+        isbn.read(value).rest if code == "a" else value
+        for code, value in field.subfields
+        if code == "q" or code == "a"
+    ]
+    return _terms(tuple(qualifying), vocabulary)
+
+
+@lru_cache(maxsize=2048)
+def _terms(qualifying: tuple[str, ...], vocabulary: Vocabulary) -> tuple[Term, ...]:
+    texts = []
+    for value in qualifying:
+        texts += qualifier_parts(value.strip(_CLOSING + "]").removesuffix(")."))
+    return tuple(filter(None, map(vocabulary.find, texts)))
 
 
 def punctuate(field: Field, profile: Profile, like: Field | None = None) -> Field:

@@ -6,6 +6,8 @@ _AMOUNT = (
     r"(?P<crowns>[0-9]{1,3}(?:[ .\u00a0][0-9]{3})+|[0-9]+)(?:[.,](?P<cents>[0-9]{1,2}|[-–]+))?"
 )
 _PRICE = re.compile(rf"(?P<before>Kč\.?\s*)?{_AMOUNT}(?P<after>\s*Kč\.?)?", re.IGNORECASE)
+_CURRENCY = r"(?:[$£€¥]|(?<![^\W\d])(?:K[čc]s?|Sk|CZK|EUR|USD|GBP|CHF|DM|Ft|zł|Rs|rub)(?![^\W\d]))"
+_ANY_PRICE = re.compile(rf"{_CURRENCY}[. ]*\d|\d[-,. ]*{_CURRENCY}|\d[.,](?:\d\d(?!\d)|-)")
 _PROPER = re.compile(r"Kč (?:[0-9]+|[0-9]{1,3}(?: [0-9]{3})+),[0-9]{2}")
 
 
@@ -22,3 +24,8 @@ def czech_price(text: str, assume_crowns: bool = False) -> str | None:
     crowns = re.sub(r"\D", "", found["crowns"])
     cents = (found["cents"] or "").strip("-–")
     return f"Kč {crowns},{cents:0<2}"
+
+
+def looks_like_price(text: str) -> bool:
+    """Whether the text has an amount with a currency, or with hundredths."""
+    return _ANY_PRICE.search(text) is not None

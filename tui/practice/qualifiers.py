@@ -85,6 +85,10 @@ class Vocabulary:
             key = extended[1]
         return self._by_key.get(key)
 
+    def knows(self, key: str) -> bool:
+        """Whether this is the `term_key` of a term."""
+        return key in self._by_key
+
     def offered(self, czech: bool) -> list[Term]:
         """The terms to complete from: the library's own, and ours in the record's language."""
         foreign = ENGLISH_TERMS if czech else CZECH_TERMS

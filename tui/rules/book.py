@@ -15,7 +15,21 @@ from tui.rules.survey import Survey
 from tui.settings import Settings
 
 # Importing a family registers its rules. They are listed and run in this order.
-FAMILIES = ("records",)
+FAMILIES = (
+    "records",
+    "fields",
+    "isbn_validity",
+    "isbn_writing",
+    "isbn_dates",
+    "isbn_duplicates",
+    "isbn_forms",
+    "bindings",
+    "series",
+    "series_punctuation",
+    "series_numbering",
+    "issn",
+    "issues",
+)
 for _family in FAMILIES:
     import_module(f"tui.rules.{_family}")
 
@@ -109,7 +123,7 @@ class RuleBook:
             for check in CHECKS
             if any(rule in severities for rule in check.rules)
         )
-        terms = Terms(profile, self.settings, vocabulary_of(self.settings), severities)
+        terms = Terms(profile, self.settings, vocabulary_of(self.settings), severities, set())
         plan = self._plans[profile] = _Plan(terms, steps)
         return plan
 

@@ -1,9 +1,10 @@
 """The record under check, and the decorator that registers a function to check it."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from tui.marc.record import Field, Record
+from tui.practice.isbn import Reading, read
 from tui.practice.profile import Profile, year_of
 from tui.practice.qualifiers import Vocabulary
 from tui.rules.model import Finding, Fix, Rule, Severity
@@ -24,6 +25,17 @@ class Terms(NamedTuple):
     vocabulary: Vocabulary
     severities: Mapping[Rule, Severity]
     """Only the rules that are on and in scope."""
+    faultless: set[Hashable]
+    """The forms of fields that have been found right under these terms."""
+
+
+class Number(NamedTuple):
+    """A 020 $a that is not empty."""
+
+    position: int
+    subfield: int
+    field: Field
+    reading: Reading
 
 
 class Subject:
@@ -33,8 +45,10 @@ class Subject:
         "_reported",
         "_severities",
         "by_tag",
+        "faultless",
         "findings",
         "number",
+        "numbers",
         "profile",
         "record",
         "settings",
@@ -46,7 +60,7 @@ class Subject:
         self, record: Record, terms: Terms, survey: "Survey | None", number: int | None
     ) -> None:
         self.record = record
-        self.profile, self.settings, self.vocabulary, self._severities = terms
+        self.profile, self.settings, self.vocabulary, self._severities, self.faultless = terms
         self.survey = survey
         self.number = number
         self.findings: list[Finding] = []
@@ -59,6 +73,11 @@ class Subject:
                 by_tag[tag].append(placed)
             else:
                 by_tag[tag] = [placed]
+        self.numbers: list[Number] = []
+        for position, field in by_tag.get("020", ()):
+            for subfield, (code, value) in enumerate(field[2]):
+                if code == "a" and value.strip(" :;,"):
+                    self.numbers.append(Number(position, subfield, field, read(value)))
 
     def fields(self, *tags: str) -> Sequence[tuple[int, Field]]:
         """The fields with these tags, each after its position, in the record's order."""

@@ -9,7 +9,7 @@ from zlib import crc32
 
 from tui.marc.record import Field, Record, Subfield
 from tui.practice import isbn
-from tui.practice.isbn_field import bare_field, qualifiers_of
+from tui.practice.isbn_field import bare_field, terms_of
 from tui.practice.profile import PROFILE_TAGS, other_kind
 from tui.practice.publishers import PublisherUse
 from tui.practice.qualifiers import vocabulary_of
@@ -19,7 +19,7 @@ from tui.rules.postings import Postings
 _MOST_QUALIFIERS = 20_000
 _CROWD = 50
 _SEARCHABLE = re.compile(r"[0-9X]{1,17}")
-_MAY_BE_SET = re.compile("soubor|set", re.IGNORECASE)
+_VOCABULARY = vocabulary_of()
 
 # An ISBN's entry holds the record's number and a mark. The mark is 0 where the record does not
 # claim the number as its own, and otherwise tells records with different 001s apart.
@@ -170,11 +170,7 @@ class Survey:
 
 def is_set(field: Field) -> bool:
     """Whether a 020 holds the ISBN of a whole set."""
-    for _code, value in field[2]:
-        if _MAY_BE_SET.search(value):
-            terms = map(vocabulary_of().find, qualifiers_of(field))
-            return any(term and term.kind == "set" for term in terms)
-    return False
+    return "set" in [term.kind for term in terms_of(field, _VOCABULARY)]
 
 
 def claims(record: Record, field: Field) -> bool:

@@ -1,0 +1,63 @@
+import pytest
+
+from tests.rules.cases import CASES, example_record, lines_of, record_of
+from tui.rules.book import RuleBook, all_rules
+from tui.rules.model import Severity
+from tui.rules.survey import Survey
+from tui.settings import Settings
+
+BOOK = RuleBook(Settings())
+each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+
+
+def findings_of(record):
+    survey = Survey()
+    survey.add(0, record)
+    survey.finish()
+    return BOOK.check(record, survey, 0)
+
+
+@each_case
+def test_findings(case):
+    findings = findings_of(record_of(case))
+    flagged = [finding.code for finding in findings if finding.severity > Severity.NOTE]
+    notes = {finding.code for finding in findings if finding.severity == Severity.NOTE}
+    assert sorted(flagged) == sorted(case["codes"])
+    assert notes >= set(case.get("notes", ()))
+    assert notes.isdisjoint(case.get("silent", ()))
+
+
+@each_case
+def test_safe_fixes(case):
+    settled, _applied = BOOK.settle(record_of(case))
+    assert settled == record_of({**case, "fields": case.get("fixed", case["fields"])})
+
+
+@pytest.mark.parametrize(
+    "case", [case for case in CASES if {"first", "offers"} & set(case)], ids=lambda c: c["name"]
+)
+def test_offered_fixes(case):
+    (finding,) = [f for f in findings_of(record_of(case)) if f.code in case["codes"]]
+    results = [lines_of(fix.result) for fix in finding.fixes()]
+    assert results[0] == case.get("first", results[0])
+    assert {line for result in results for line in result} >= set(case.get("offers", ()))
+
+
+DAMAGE = {"record-unreadable", "record-structure", "record-encoding"}
+
+
+@pytest.mark.parametrize(
+    "rule", [rule for rule in all_rules() if rule.code not in DAMAGE], ids=lambda rule: rule.code
+)
+def test_the_wrong_example_is_reported_and_the_right_one_is_clean(rule):
+    book = RuleBook(Settings(severities={rule.code: rule.severity.code}))
+
+    def findings(lines):
+        record = example_record(rule, lines)
+        survey = Survey()
+        if rule.code == "isbn-shared":
+            survey.add(1, record.replacing(0))
+        return book.check(record, survey, 0)
+
+    assert rule.code in [finding.code for finding in findings(rule.wrong)]
+    assert [f.code for f in findings(rule.right) if f.rule is rule or f.severity > 1] == []

@@ -1,0 +1,179 @@
+"""The valid ISBNs one slip away from a mistyped one, likeliest first."""
+
+import re
+from collections.abc import Iterator, Mapping
+from enum import IntEnum
+from math import prod
+from typing import NamedTuple
+
+from tui.marc.record import Record
+from tui.practice import isbn
+from tui.rules.isbn_evidence import Witnesses, held_numbers
+from tui.rules.survey import Survey, claims
+from tui.translations import _
+
+OFFERED = 5
+"""How many candidates a menu shows."""
+
+# The last two are Cyrillic and Greek.
+_LOOKALIKES = str.maketrans("OLI|ОХΧ", "01110XX", "._/,")
+_LINKING_TAG = re.compile(r"7[0-9]{2}")
+
+
+class Grounds(IntEnum):
+    """Why a candidate is offered, strongest first."""
+
+    IN_RECORD = 1
+    PUBLISHER = 2
+    PREFIXED_TEN = 3
+    CLUES = 4
+    GUESS = 5
+    TAKEN = 6
+
+
+class Candidate(NamedTuple):
+    digits: str
+    change: str
+    """Which digit differs, in words."""
+    reason: str
+    grounds: Grounds
+
+
+def ranked_repairs(
+    typed: isbn.Reading,
+    record: Record | None = None,
+    survey: Survey | None = None,
+    number: int | None = None,
+) -> list[Candidate]:
+    """Every valid, assigned ISBN that one changed digit or one swap of neighbours gives."""
+    case = _Case(typed, record or Record("", ()), survey or Survey(), number)
+    near = ((digits, change, isbn.split(digits)) for digits, change in _slips(typed.digits))
+    judged = [case.judge(digits, change, parts) for digits, change, parts in near if parts]
+    return [candidate for _rank, candidate in sorted(judged, key=lambda pair: pair[0])]
+
+
+def respelled(digits: str, held: Mapping[str, str]) -> Iterator[Candidate]:
+    """The ISBNs behind a number of the wrong length or with letters in it. None is a guess."""
+    plain = digits.translate(_LOOKALIKES)
+    if isbn.is_valid(plain):
+        reason = _("With digits for the characters that look like them, the sum is right.")
+        yield Candidate(plain, _("only digits"), reason, Grounds.CLUES)
+    elif scanned := isbn.from_barcode(digits):
+        reason = _("A scanner reads the small barcode beside the ISBN too.")
+        yield Candidate(scanned, _("without the add-on"), reason, Grounds.CLUES)
+    for other, tag in held.items():
+        for form in filter(None, (isbn.to_10(other), isbn.to_13(other))):
+            if (form != other or tag != "020") and _differ_by_one_character(plain, form):
+                short = len(plain) < len(form)
+                change = _("a digit was left out") if short else _("a digit too many")
+                yield Candidate(form, change, _held_in(tag), Grounds.IN_RECORD)
+
+
+def _differ_by_one_character(one: str, other: str) -> bool:
+    short, long = sorted((one, other), key=len)
+    return any(long[:at] + long[at + 1 :] == short for at in range(len(long)))
+
+
+def _held_in(tag: str) -> str:
+    if tag == "020":
+        return _("The record has this number at its other length.")
+    return _("The record has this number in {tag}.").format(tag=tag)
+
+
+def _slips(digits: str) -> Iterator[tuple[str, str]]:
+    for at in reversed(range(len(digits))):
+        for new in "0123456789X":
+            if isbn.is_valid(changed := digits[:at] + new + digits[at + 1 :]):
+                change = _("digit {place}: {old} → {new}")
+                yield changed, change.format(place=at + 1, old=digits[at], new=new)
+    for at in reversed(range(len(digits) - 1)):
+        pair = digits[at : at + 2]
+        if isbn.is_valid(swapped := digits[:at] + pair[::-1] + digits[at + 2 :]):
+            change = _("digits {place} and {next}: {old} → {new}")
+            yield swapped, change.format(place=at + 1, next=at + 2, old=pair, new=pair[::-1])
+
+
+class _Case:
+    """One mistyped number in its record and file."""
+
+    def __init__(
+        self, typed: isbn.Reading, record: Record, survey: Survey, number: int | None
+    ) -> None:
+        self._digits, self._record, self._survey, self._number = (
+            typed.digits,
+            record,
+            survey,
+            number,
+        )
+        self._witnesses = Witnesses(typed, record, survey.publishers)
+        self._parts = isbn.split(typed.digits)
+        self._prefix_is_known = self._witnesses.publisher_using(self._parts) is not None
+        self._held = held_numbers(record)
+        holding = (f for f in record.all("020") if typed in map(isbn.read, f.values("a")))
+        self._may_be_shared = any(not claims(record, field) for field in holding)
+        self._named_here = {
+            isbn.to_13(reading.digits)
+            for field in record.fields
+            if field.tag == "020" or _LINKING_TAG.fullmatch(field.tag)
+            for reading in map(isbn.read, field.values("a" if field.tag == "020" else "z"))
+            if reading.valid
+        }
+
+    def judge(
+        self, digits: str, change: str, parts: isbn.Parts
+    ) -> tuple[tuple[float, ...], Candidate]:
+        """The candidate, after the key that it is sorted by."""
+        recomputed = digits[:-1] == self._digits[:-1]
+        same_prefix = self._parts is not None and parts[:3] == self._parts[:3]
+        in_copy, elsewhere = self._survey.holders(digits, self._record, self._number)
+        in_set = elsewhere and self._may_be_shared
+        taken = (elsewhere and not in_set) or isbn.to_13(digits) in self._named_here
+        clues = sorted(self._witnesses.clues(parts), reverse=True)
+        odds = prod(clue.odds for clue in clues)
+        if strong := self._strong_grounds(digits, parts, in_copy, in_set):
+            grounds, reason = strong
+        elif taken:
+            grounds, reason = Grounds.TAKEN, _("Unlikely: another book has this number.")
+        elif odds > 1 and clues[0].reason:
+            grounds, reason = Grounds.CLUES, clues[0].reason
+        else:
+            grounds, reason = Grounds.GUESS, _guess(recomputed, same_prefix)
+        distance = self._witnesses.nearness(parts)[0]
+        rank = (
+            grounds,
+            taken,
+            -odds if grounds < Grounds.GUESS else -min(odds, 1),
+            not recomputed,
+            not same_prefix,
+            distance,
+        )
+        return rank, Candidate(digits, change, reason, grounds)
+
+    def _strong_grounds(
+        self, digits: str, parts: isbn.Parts, in_copy: bool, in_set: bool
+    ) -> tuple[Grounds, str] | None:
+        for form in (isbn.to_10(digits), isbn.to_13(digits)):
+            tag = self._held.get(form or "")
+            if tag and (form != digits or tag != "020"):
+                return Grounds.IN_RECORD, _held_in(tag)
+        if in_copy:
+            return Grounds.IN_RECORD, _("Another record with the same 001 has this number.")
+        if not self._prefix_is_known and (name := self._witnesses.publisher_using(parts)):
+            reason = _("{publisher} uses {prefix} in this file.")
+            return Grounds.PUBLISHER, reason.format(publisher=name, prefix=parts.publisher_prefix)
+        typed = self._digits
+        if digits[:12] == typed[:12] and typed[:3] == "978" and isbn.sum_holds(typed[3:]):
+            return Grounds.PREFIXED_TEN, _(
+                "978 was put before an ISBN-10, with its old check digit."
+            )
+        if in_set:
+            return Grounds.CLUES, _("Another record has this number, as volumes of a set do.")
+        return None
+
+
+def _guess(recomputed: bool, same_prefix: bool) -> str:
+    if recomputed:
+        return _("The check digit worked out again. Only a guess: the book decides.")
+    if same_prefix:
+        return _("It keeps the publisher's prefix. Only a guess: the book decides.")
+    return _("It has another publisher's prefix. Only a guess: the book decides.")

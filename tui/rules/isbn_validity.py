@@ -1,0 +1,211 @@
+"""Whether 020 $a holds an ISBN at all. A number gets at most one of these findings."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from tui.marc.record import Field, Subfield
+from tui.practice import isbn, issn
+from tui.practice.isbn_field import bare_field, compose, qualifier_parts
+from tui.practice.isbn_moves import cancelled, with_number, with_printed, without
+from tui.rules.isbn_evidence import held_numbers
+from tui.rules.isbn_repair import OFFERED, Candidate, ranked_repairs, respelled
+from tui.rules.model import Fix, Rule, Severity, register
+from tui.rules.subject import Number, Subject, check
+from tui.translations import N_, _, ngettext
+
+LENGTH = register(
+    Rule(
+        "isbn-length",
+        Severity.ERROR,
+        N_("Not ten or thirteen digits"),
+        N_(
+            "An ISBN has thirteen digits, or ten of which the last may be X. Look for a digit left "
+            "out or doubled, or a letter typed for a digit. A misprint in the book goes in $z."
+        ),
+        wrong=("020 ## $a978-8O-7422-728-8$q(brožováno)",),
+        right=("020 ## $a978-80-7422-728-8$q(brožováno)",),
+        fixes=("correct", "move-to-z", "move-to-q"),
+    )
+)
+SBN = register(
+    Rule(
+        "isbn-sbn",
+        Severity.ERROR,
+        N_("A nine-digit SBN"),
+        N_(
+            "British and American books had nine-digit numbers before the ISBN. A 0 in front makes "
+            "an ISBN of one; the number as printed goes in $z."
+        ),
+        wrong=("008 190101s1968", "020 ## $a687-18105-4"),
+        right=("008 190101s1968", "020 ## $a0-687-18105-4$z687-18105-4"),
+        fixes=("convert",),
+    )
+)
+OTHER_NUMBER = register(
+    Rule(
+        "isbn-other-number",
+        Severity.ERROR,
+        N_("Another kind of number"),
+        N_(
+            "The number is valid, but no ISBN. An ISMN (979-0) belongs in 024 with first indicator "
+            "2, an ISSN in 022, and a barcode that starts with neither 978 nor 979 in 024 with 3."
+        ),
+        wrong=("020 ## $a979-0-706574-00-4",),
+        right=("024 2# $a979-0-706574-00-4",),
+        fixes=("move-to-024", "move-to-022"),
+    )
+)
+CHECK_DIGIT = register(
+    Rule(
+        "isbn-check-digit",
+        Severity.ERROR,
+        N_("The check digit does not fit"),
+        N_(
+            "Some digit is wrong, not necessarily the last. The repairs are ranked by what this "
+            "record and the rest of the file say, but the book decides. If the book itself is "
+            "misprinted, its number goes in $z."
+        ),
+        wrong=("020 ## $a978-80-7121-039-0$q(brožováno)",),
+        right=("020 ## $a978-80-7121-039-9$q(brožováno)",),
+        fixes=("correct", "correct-keep", "move-to-z"),
+    )
+)
+
+_OTHER_INITIALS = re.compile(r"\s*(?:ISMN|ISSN|EAN)[\s:]*", re.IGNORECASE)
+_ISSN_FORM = re.compile(r"\w{4}\W?\w{4}")
+
+
+@check(LENGTH, SBN, OTHER_NUMBER, CHECK_DIGIT, on={"020"})
+def _check_validity(subject: Subject) -> None:
+    for number in subject.numbers:
+        if not number.reading.valid:
+            rule, message, build = _fault(number)
+            fixes = partial(build, subject, number)
+            subject.report(rule, message, number.position, number.subfield, fixes)
+
+
+def _fault(number: Number) -> tuple[Rule, str, Callable[[Subject, Number], Iterator[Fix]]]:
+    digits = number.reading.digits
+    if other := _other_number(number):
+        message = _("This is an {kind}, not an ISBN. It belongs in {tag}.")
+        return OTHER_NUMBER, message.format(kind=other.kind, tag=other.tag), partial(_moves, other)
+    if isbn.can_be_summed(digits):
+        right = isbn.check_digit(digits[:-1])
+        if isbn.is_valid(digits[:-1] + right):
+            message = _("Check digit should be {digit}, or another digit is wrong.")
+        else:
+            message = _("The sum fails, and an ISBN does not start with {start}.")
+        return CHECK_DIGIT, message.format(digit=right, start=digits[:4]), _repairs
+    if isbn.is_sbn(digits):
+        return SBN, _("A nine-digit SBN needs a 0 in front to be an ISBN."), _conversions
+    if not digits:
+        message = _("$a should start with an ISBN.")
+    elif not digits[:-1].isdigit() or digits[-1] not in "0123456789X":
+        message = _("An ISBN has only digits, and perhaps a final X.")
+    else:
+        message = ngettext(
+            "This has {count} digit; an ISBN has 10 or 13.",
+            "This has {count} digits; an ISBN has 10 or 13.",
+            len(digits),
+        ).format(count=len(digits))
+    return LENGTH, message, _respellings
+
+
+def move_to_z(subject: Subject, number: Number, reason: str = "") -> Fix:
+    moved = cancelled(number.field, number.subfield)
+    title = _("Move the number to $z")
+    return subject.replacing(number.position, moved, name="move-to-z", title=title, reason=reason)
+
+
+def _respellings(subject: Subject, number: Number) -> Iterator[Fix]:
+    value = number.field.subfields[number.subfield].value
+    for candidate in respelled(number.reading.digits, held_numbers(subject.record)):
+        yield _correction(subject, number, candidate)
+    if not number.reading.digits and not re.search(r"\d{4}", value):
+        subfields = list(bare_field(number.field).subfields)
+        texts = qualifier_parts(subfields[number.subfield].value)
+        subfields[number.subfield : number.subfield + 1] = [Subfield("q", text) for text in texts]
+        moved = number.field.with_subfields(subfields)
+        moved = compose(moved, subject.profile, number.field, subject.vocabulary)
+        if moved.subfields:
+            title = _("Move the text to $q")
+            yield subject.replacing(number.position, moved, name="move-to-q", title=title)
+    yield move_to_z(subject, number, _("If the book prints it so."))
+
+
+def _conversions(subject: Subject, number: Number) -> Iterator[Fix]:
+    field = with_number(number.field, number.subfield, "0" + number.reading.digits, subject.profile)
+    field = with_printed(field, number.reading.number, subject.profile)
+    title = _("Put a 0 in front, and keep the SBN in $z")
+    yield subject.replacing(number.position, field, name="convert", title=title)
+
+
+def _repairs(subject: Subject, number: Number) -> Iterator[Fix]:
+    candidates = ranked_repairs(number.reading, subject.record, subject.survey, subject.number)
+    corrections = [_correction(subject, number, found) for found in candidates[:OFFERED]]
+    if corrections:
+        yield corrections[0]
+        kept = with_printed(corrections[0].result[0], number.reading.number, subject.profile)
+        yield subject.replacing(
+            number.position,
+            kept,
+            name="correct-keep",
+            title=_("The same, keeping the printed number in $z"),
+            reason=_("For a misprint in the book."),
+        )
+    yield move_to_z(subject, number, _("If the book prints it so and the right one is not known."))
+    yield from corrections[1:]
+
+
+def _correction(subject: Subject, number: Number, candidate: Candidate) -> Fix:
+    field = with_number(number.field, number.subfield, candidate.digits, subject.profile)
+    written = isbn.read(field.subfields[number.subfield].value).number
+    title = _("Correct to {isbn} ({change})").format(isbn=written, change=candidate.change)
+    reason = candidate.reason
+    return subject.replacing(number.position, field, name="correct", title=title, reason=reason)
+
+
+class _OtherNumber(NamedTuple):
+    kind: str
+    tag: str
+    indicators: str
+    reading: isbn.Reading
+
+
+def _other_number(number: Number) -> _OtherNumber | None:
+    value = number.field.subfields[number.subfield].value
+    initials = _OTHER_INITIALS.match(value)
+    reading = isbn.read(value[initials.end() :] if initials else value)
+    digits = reading.digits
+    # The older ISMN has an M in place of 979-0.
+    long = "9790" + digits[1:] if digits.startswith("M") else digits
+    if len(long) == 13 and isbn.sum_holds(long) and not isbn.is_valid(long):
+        kind, indicators = ("ISMN", "2 ") if long.startswith("9790") else ("EAN", "3 ")
+        return _OtherNumber(kind, "024", indicators, reading)
+    if issn.is_valid(digits) and _ISSN_FORM.fullmatch(reading.number):
+        return _OtherNumber("ISSN", "022", "  ", reading)
+    return None
+
+
+def _moves(other: _OtherNumber, subject: Subject, number: Number) -> Iterator[Fix]:
+    field, reading = number.field, other.reading
+    if other.tag == "024" and len(field.values("a")) == 1 and field.get("z") is None:
+        # 024 has $q and $c too, and they describe this number.
+        left = []
+        moved = field.with_value(number.subfield, reading.number + reading.rest.lstrip("]"))
+    else:
+        subfields = list(bare_field(field).subfields)
+        texts = qualifier_parts(reading.qualifier)
+        subfields[number.subfield + 1 : number.subfield + 1] = [Subfield("q", t) for t in texts]
+        left = without(field.with_subfields(subfields), [number.subfield], subject.profile)
+        left = [compose(rest, subject.profile, field, subject.vocabulary) for rest in left]
+        text = issn.hyphenated(reading.digits) if other.tag == "022" else reading.number
+        moved = Field(other.tag, subfields=(Subfield("a", text),))
+    moved = moved._replace(tag=other.tag, indicators=other.indicators)
+    record = subject.record.replacing(number.position, *left)
+    if not any(there.subfields == moved.subfields for there in record.all(other.tag)):
+        record = record.adding(moved)
+    title = _("Move the number to {tag}").format(tag=other.tag)
+    yield subject.rewriting(record, name=f"move-to-{other.tag}", title=title)
