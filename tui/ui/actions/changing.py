@@ -1,0 +1,251 @@
+"""Changing, deleting and moving what a record already has, and taking that back."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from tui.editing import entry
+from tui.editing.history import Edit
+from tui.errors import UserError
+from tui.marc.notation import read_subfields, write_subfields
+from tui.marc.record import LEADER_LENGTH, Field
+from tui.practice.field_guide import indicator_choices
+from tui.translations import N_, _
+from tui.ui.actions.adding import add_subfield, choose_code
+from tui.ui.actions.guided import begin_field, with_series_extras
+from tui.ui.actions.registry import EDIT, action
+from tui.ui.cursor import FIRST_INDICATOR, LEADER, OFFER, Spot
+from tui.ui.dialogs.inline import InlineEdit, Typed
+from tui.ui.dialogs.menu import Choice, Menu
+from tui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+
+@action("edit", EDIT, N_("Enter the record; edit at the cursor"), N_("Edit"), "record")
+def edit(editor: "Editor") -> None:
+    work = editor.work
+    if not work.in_record:
+        work.enter()
+        return
+    work.require_writable()
+    field = work.field
+    if work.spot.field == OFFER:
+        begin_field(editor, "020")
+    elif field is None:
+        _edit_leader(editor)
+    elif field.data is not None:
+        _type_over(editor, field.data, lambda text: field._replace(data=text))
+    elif work.spot.subfield >= 0:
+        _edit_subfield(editor, field)
+    elif field.subfields or work.spot.subfield == FIRST_INDICATOR:
+        _choose_indicator(editor, field)
+    else:
+        add_subfield(editor)
+
+
+def _put(work: Workspace, field: Field, spot: Spot | None = None) -> None:
+    """A data field left with no subfield goes altogether."""
+    kept = [field] if field.subfields or field.data is not None else []
+    label = _("Edit {tag}") if kept else _("Delete {tag}")
+    work.commit(label.format(tag=field.tag), work.record.replacing(work.spot.field, *kept), spot)
+
+
+def _type_over(
+    editor: "Editor", text: str, rewritten: Callable[[str], Field], literal: bool = False
+) -> None:
+    work = editor.work
+
+    def commit(typed: Typed) -> None:
+        if typed.text != text:
+            _put(work, rewritten(typed.text))
+
+    advice = _("Literal text: $ starts a subfield, and {dollar} is a dollar sign.") * literal
+    editor.open(InlineEdit(editor, work.record, work.spot, text, commit, advice, literal))
+
+
+def _edit_leader(editor: "Editor") -> None:
+    work = editor.work
+    record = work.record
+    if record.unreadable:
+        raise UserError(_("This record cannot be read, so it is kept exactly as it is."))
+
+    def commit(typed: Typed) -> None:
+        if typed.text != record.leader and len(typed.text) != LEADER_LENGTH:
+            message = _("A leader has 24 characters; this one has {count}.")
+            raise UserError(message.format(count=len(typed.text)))
+        work.commit(_("Edit the leader"), record._replace(leader=typed.text))
+
+    editor.open(InlineEdit(editor, record, Spot(LEADER), record.leader, commit))
+
+
+def _edit_subfield(editor: "Editor", field: Field) -> None:
+    work = editor.work
+    desk, (row, at) = work.desk(), work.spot
+
+    def commit(typed: Typed) -> None:
+        changed = entry.with_text(desk, field, at, typed.text)
+        if (
+            typed.completed
+            and changed != field
+            and (field.tag, field.subfields[at].code) == ("490", "a")
+        ):
+            record = with_series_extras(desk, row, changed, typed.text)
+            work.commit(_("Edit {tag}").format(tag=field.tag), record)
+        else:
+            _put(work, changed)
+
+    text = entry.editable_text(desk, field, at)
+    editor.open(InlineEdit(editor, work.record, work.spot, text, commit))
+
+
+def _choose_indicator(editor: "Editor", field: Field) -> None:
+    work = editor.work
+    position = work.spot.subfield - FIRST_INDICATOR
+    now = field.indicators.ljust(2)
+
+    def put(value: str) -> None:
+        if not (value.isascii() and (value.isalnum() or value in "# ")):
+            raise UserError(_("An indicator is a digit or a blank."))
+        indicators = now[:position] + value.replace("#", " ") + now[position + 1 :]
+        changed = work.record.replacing(work.spot.field, field._replace(indicators=indicators))
+        work.commit(_("Edit {tag}").format(tag=field.tag), changed)
+
+    values = indicator_choices(field.tag, position) or [(" ", _("Blank"))]
+    choices = [
+        Choice([(meaning, "")], partial(put, value), hotkey=value.replace(" ", "#"))
+        for value, meaning in values
+    ]
+    title = f"{field.tag} · {(_('First indicator'), _('Second indicator'))[position]}"
+    intro = [[(_("Choose, or type any digit; Space is a blank."), "quiet")]]
+    menu = Menu(editor, title, choices, intro, other_key=put)
+    menu.at = next((at for at, pair in enumerate(values) if pair[0] == now[position]), 0)
+    editor.open(menu)
+
+
+def _field_at_cursor(work: Workspace) -> Field:
+    if not work.in_record or work.field is None:
+        raise UserError(_("Move to a field of the record first."))
+    return work.field
+
+
+def _subfield_at_cursor(work: Workspace) -> tuple[Field, int]:
+    field = _field_at_cursor(work)
+    if field.data is not None or work.spot.subfield < 0:
+        raise UserError(_("Move to a subfield first."))
+    return field, work.spot.subfield
+
+
+@action("edit-literal", EDIT, N_("Edit the field's literal text"), needs="writing")
+def edit_literal(editor: "Editor") -> None:
+    editor.work.enter()
+    field = editor.work.field
+    if field is None or field.data is not None:
+        edit(editor)
+        return
+    # The notation cannot spell every odd subfield, so those left untouched are put back as found.
+    as_found = {
+        read_subfields(write_subfields(field.with_subfields([old]))): old for old in field.subfields
+    }
+
+    def rewritten(text: str) -> Field:
+        return field.with_subfields(as_found.get((new,), new) for new in read_subfields(text))
+
+    _type_over(editor, write_subfields(field), rewritten, literal=True)
+
+
+@action("insert-delimiter", EDIT, N_("In literal text, start a subfield"), needs="writing")
+def insert_delimiter(editor: "Editor") -> None:
+    edit_literal(editor)
+    if isinstance(editor.dialog, InlineEdit) and editor.dialog.literal:
+        editor.dialog.buffer.insert("$")
+
+
+@action("change-code", EDIT, N_("Change the subfield's code"), needs="writing")
+def change_code(editor: "Editor") -> None:
+    work = editor.work
+    field, at = _subfield_at_cursor(work)
+
+    def recode(code: str) -> None:
+        _put(work, entry.with_code(work.desk(), field, at, code))
+
+    choose_code(editor, _("Change the subfield's code"), field.tag, recode)
+
+
+@action("delete-subfield", EDIT, N_("Delete the subfield"), needs="writing")
+def delete_subfield(editor: "Editor") -> None:
+    field, at = _subfield_at_cursor(editor.work)
+    _put(editor.work, entry.without_subfield(editor.work.desk(), field, at))
+    _tell_deleted(editor, f"{field.tag} ${field.subfields[at].code}")
+
+
+@action("delete-field", EDIT, N_("Delete the field"), needs="writing")
+def delete_field(editor: "Editor") -> None:
+    field = _field_at_cursor(editor.work)
+    _put(editor.work, Field(field.tag), Spot(editor.work.spot.field))
+    _tell_deleted(editor, field.tag)
+
+
+def _tell_deleted(editor: "Editor", what: str) -> None:
+    editor.tell(
+        _("Deleted {what}. {key} brings it back.").format(what=what, key=editor.key_for("undo"))
+    )
+
+
+def _move_field(work: Workspace, step: int) -> None:
+    field, row = _field_at_cursor(work), work.spot.field
+    if 0 <= row + step < len(work.record.fields):
+        moved = work.record.replacing(row).inserting(row + step, field)
+        label = _("Move {tag}").format(tag=field.tag)
+        work.commit(label, moved, Spot(row + step, work.spot.subfield))
+
+
+def _move_subfield(work: Workspace, step: int) -> None:
+    field, at = _subfield_at_cursor(work)
+    if 0 <= at + step < len(field.subfields):
+        moved = entry.with_moved_subfield(work.desk(), field, at, step)
+        _put(work, moved, Spot(work.spot.field, at + step))
+
+
+@action("move-field-down", EDIT, N_("Move the field down"), needs="writing")
+def move_field_down(editor: "Editor") -> None:
+    _move_field(editor.work, 1)
+
+
+@action("move-field-up", EDIT, N_("Move the field up"), needs="writing")
+def move_field_up(editor: "Editor") -> None:
+    _move_field(editor.work, -1)
+
+
+@action("move-subfield-right", EDIT, N_("Move the subfield right"), needs="writing")
+def move_subfield_right(editor: "Editor") -> None:
+    _move_subfield(editor.work, 1)
+
+
+@action("move-subfield-left", EDIT, N_("Move the subfield left"), needs="writing")
+def move_subfield_left(editor: "Editor") -> None:
+    _move_subfield(editor.work, -1)
+
+
+@action("undo", EDIT, N_("Undo"))
+def undo(editor: "Editor") -> None:
+    done = editor.work.document.undo()
+    _return_to(editor, done, _("Undone: {edit}"), _("There is nothing to undo."))
+
+
+@action("redo", EDIT, N_("Redo"))
+def redo(editor: "Editor") -> None:
+    done = editor.work.document.redo()
+    _return_to(editor, done, _("Redone: {edit}"), _("There is nothing to redo."))
+
+
+def _return_to(editor: "Editor", done: Edit | None, message: str, otherwise: str) -> None:
+    work = editor.work
+    if done is None:
+        editor.tell(otherwise, "quiet")
+        return
+    if done.place:
+        work.show_place(done.place)
+        work.resume_from = work.spot.field
+    editor.tell(message.format(edit=done.label))

@@ -1,0 +1,56 @@
+"""Searching, and going to a record."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from tui.editing.search import Search
+from tui.translations import N_, _
+from tui.ui.actions.registry import REVIEW, action
+from tui.ui.dialogs.prompt import Prompt
+from tui.ui.dialogs.waiting import Waiting
+from tui.ui.listing import Hits
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+
+@action("search", REVIEW, N_("Search"))
+def search(editor: "Editor") -> None:
+    listing = editor.work.listing
+    advice = _(
+        "Title, author, series, 001, ISBN or cover key. Case and diacritics do not matter. "
+        "For one tag only, type 490:spisy."
+    )
+    text = listing.query if isinstance(listing, Hits) else ""
+    editor.open(Prompt(editor, _("Search"), advice, partial(find, editor), text))
+
+
+@action("go-to", REVIEW, N_("Go to a record"))
+def go_to(editor: "Editor") -> None:
+    advice = _("A record number, a 001 or an ISBN; or anything that you would search for.")
+    if editor.work.has_record or editor.work.listing.narrowed:
+        editor.open(Prompt(editor, _("Go to a record"), advice, partial(find, editor, go_to=True)))
+
+
+def find(editor: "Editor", query: str, go_to: bool = False) -> None:
+    """One hit opens on its subfield. Several narrow the list, which grows as more are found."""
+    work = editor.work
+    search = Search(work.checker, query, go_to)
+    search.start()
+
+    def show() -> None:
+        hits = Hits(work.document, work.checker, search, query)
+        if search.done and len(search.hits) == 1:
+            work.show_place(search.place(search.hits[0]))
+        elif search.hits:
+            work.list_only(hits)
+            work.select(search.hits[0])
+        else:
+            editor.tell(hits.when_empty(), "warning")
+
+    def ready() -> bool:
+        return search.done or len(search.hits) > 1 or (bool(search.hits) and waiting.is_slow)
+
+    waiting = Waiting(editor, _("Searching"), ready, show, lambda: search.fraction)
+    waiting.on_cancel = search.cancel
+    editor.open(waiting)

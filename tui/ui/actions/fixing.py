@@ -1,0 +1,147 @@
+"""Applying fixes, one at a time or in bulk, and accepting findings as they are."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from tui.editing.bulk import Item, Plan, plan_safe_fixes
+from tui.editing.history import Edit
+from tui.errors import UserError
+from tui.marc.notation import write_field
+from tui.rules.model import Finding, Fix
+from tui.translations import N_, _, grouped, ngettext
+from tui.ui.actions.registry import REVIEW, action
+from tui.ui.cursor import Spot, nearest, spot_of
+from tui.ui.dialogs.differences import closest
+from tui.ui.dialogs.menu import Choice, Menu, numbered
+from tui.ui.dialogs.page import message_page
+from tui.ui.dialogs.preview import Preview, damaged_note
+from tui.ui.dialogs.waiting import Progress, in_background, when_checked
+from tui.ui.lines import Line, contrast
+from tui.ui.views.summaries import finding_line
+from tui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+
+def _findings_meant(work: Workspace) -> list[Finding]:
+    """Those at the cursor, which first moves to a finding if it is not on one."""
+    if not (work.in_record and work.findings_here()):
+        if not work.checker.open_findings(work.number):
+            raise UserError(_("This record has no finding."))
+        work.show(work.number, work.entrance(), work.listing.code)
+    return work.findings_here()
+
+
+@action("fix", REVIEW, N_("Fixes for the finding at the cursor"), N_("Fix"), "writing")
+def fix(editor: "Editor") -> None:
+    work = editor.work
+    finding = _findings_meant(work)[0]
+    fixes = finding.fixes()
+    if not fixes:
+        message = _(
+            "No fix can know what is right here. {edit} edits; {accept} accepts it as it is."
+        )
+        keys = {"edit": editor.key_for("edit"), "accept": editor.key_for("accept")}
+        editor.tell(message.format(**keys), "warning")
+        return
+    now = [write_field(field) for field in work.record.fields]
+    intro = [finding_line(finding)]
+    if finding.field is not None:
+        intro.append([("   ", ""), (now[finding.field], "quiet")])
+    choices = [
+        Choice(
+            [(each.title, "strong")],
+            partial(_apply, editor, finding, each),
+            _outcome(each, now),
+        )
+        for each in fixes
+    ]
+    editor.open(Menu(editor, _("Fix"), numbered(choices), intro, width=90))
+
+
+def _outcome(fix: Fix, now: list[str]) -> list[Line]:
+    written = map(write_field, fix.result)
+    lines = [contrast(closest(text, now), text, "", "added") for text in written]
+    return [*lines, [(fix.reason, "quiet")]] if fix.reason else lines
+
+
+def _apply(editor: "Editor", finding: Finding, fix: Fix) -> None:
+    work = editor.work
+    spot = spot_of(work.record, finding)
+    if spot.field < 0 and fix.result and fix.result[0] in fix.record.fields:
+        spot = Spot(fix.record.fields.index(fix.result[0]))
+    work.commit(fix.title, fix.record, spot)
+    editor.tell(_("Done: {fix}").format(fix=fix.title))
+
+
+@action("fix-all", REVIEW, N_("Preview safe fixes in all listed records"), N_("Fix all"), "writing")
+def fix_all(editor: "Editor") -> None:
+    work = editor.work
+
+    def plan(progress: Progress) -> Plan:
+        numbers = work.listing.numbers if work.listing.narrowed else None
+        return plan_safe_fixes(work.checker, numbers, work.listing.code, progress=progress)
+
+    def checked() -> None:
+        work.follow_listing()
+        in_background(editor, _("Looking for safe fixes"), plan, partial(_preview, editor))
+
+    when_checked(editor, checked)
+
+
+def _preview(editor: "Editor", plan: Plan) -> None:
+    def apply(chosen: list[Item]) -> None:
+        def applied(outcome: tuple[Edit, list[str]]) -> None:
+            _applied(editor, *outcome)
+
+        in_background(
+            editor, _("Applying fixes"), lambda progress: _made(plan, chosen, progress), applied
+        )
+
+    if plan.items:
+        editor.open(Preview(editor, plan, apply))
+        return
+    message = _("No safe fix is left. {key} goes to what needs your decision.")
+    if not editor.work.checker.flagged_count:
+        message = _("No safe fix is left.")
+    damaged = f" {damaged_note(plan.damaged)}" if plan.damaged else ""
+    editor.tell(message.format(key=editor.key_for("next-problem")) + damaged)
+
+
+def _made(plan: Plan, chosen: list[Item], progress: Progress) -> tuple[Edit, list[str]]:
+    outcome = plan.edit(chosen)
+    progress(1.0)
+    return outcome
+
+
+def _applied(editor: "Editor", edit: Edit, refusals: list[str]) -> None:
+    work = editor.work
+    work.document.apply(edit)
+    work.spot = nearest(work.record, work.spot)
+    work.resume_from = -1
+    count = len(edit.changes)
+    message = ngettext(
+        "Fixed {count} record. {save} saves; {undo} undoes.",
+        "Fixed {count} records. {save} saves; {undo} undoes.",
+        count,
+    )
+    keys = {"save": editor.key_for("save"), "undo": editor.key_for("undo")}
+    editor.tell(message.format(count=grouped(count), **keys))
+    if refusals:
+        editor.open(message_page(editor, _("Not fixed"), "\n".join(refusals)))
+
+
+@action("accept", REVIEW, N_("Accept this finding, or take that back"), N_("Accept"), "record")
+def accept(editor: "Editor") -> None:
+    work = editor.work
+    finding = _findings_meant(work)[0]
+    accepted = work.accepted.toggle(work.record, finding)
+    work.checker.refresh(work.number)
+    work.show(work.number, spot_of(work.record, finding), finding.code)
+    work.resume_from = work.spot.field
+    if accepted:
+        message = _("Accepted until the field changes. {key} takes that back.")
+        editor.tell(message.format(key=editor.key_for("accept")))
+    else:
+        editor.tell(_("The finding counts again."))

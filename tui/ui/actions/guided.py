@@ -1,0 +1,149 @@
+"""A new field, asked for one subfield at a time and added as one undo step."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from tui.editing import entry
+from tui.editing.completion import series_extras
+from tui.marc.notation import write_field
+from tui.marc.record import Field, Record, Subfield, is_control_tag
+from tui.practice.field_guide import default_indicators
+from tui.practice.series_entry import entry_choices, with_entry
+from tui.translations import N_, _
+from tui.ui.cursor import Spot
+from tui.ui.dialogs.inline import InlineEdit, Typed
+from tui.ui.dialogs.menu import Choice, Menu, numbered
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+_ADVICE = {
+    "020a": N_("Type or scan the ISBN. Enter alone skips it."),
+    "020q": N_("A qualifier: volume, publisher or binding. Enter alone goes on to the price."),
+    "020c": N_("The price or terms of availability. Enter alone finishes."),
+    "490a": N_("The title of the series."),
+    "490x": N_("Its ISSN. Enter alone skips it."),
+    "490v": N_("The volume or number within it. Enter alone skips it."),
+}
+_FURTHER_TITLE = N_("A subseries or a parallel title. Enter alone finishes.")
+# The code asked for next, after an answer and after an empty Enter.
+_NEXT = {
+    "020a": ("q", "q"),
+    "020q": ("q", "c"),
+    "490a": ("x", None),
+    "490x": ("v", "v"),
+    "490v": ("a", "a"),
+}
+
+
+def begin_field(editor: "Editor", tag: str) -> None:
+    work = editor.work
+    if not is_control_tag(tag):
+        _Guide(editor, tag).ask("a")
+        return
+    spot = Spot(work.record.place_for(tag))
+
+    def commit(typed: Typed) -> None:
+        if typed.text:
+            record = work.record.adding(Field(tag, data=typed.text))
+            work.commit(_("Add {what}").format(what=tag), record, spot)
+
+    editor.open(InlineEdit(editor, work.record.adding(Field(tag, data="")), spot, "", commit))
+
+
+def with_gap(field: Field, at: int, code: str) -> Field:
+    """The field as drawn while a new subfield is typed."""
+    return field.with_subfields([*field.subfields[:at], Subfield(code, ""), *field.subfields[at:]])
+
+
+def ask_kind_of_title(editor: "Editor", then: Callable[[bool], None]) -> Menu:
+    kinds = [
+        Choice([(_("A subseries"), "")], partial(then, False), aside=[("… . $a", "quiet")]),
+        Choice([(_("A parallel title"), "")], partial(then, True), aside=[("… = $a", "quiet")]),
+    ]
+    menu = Menu(editor, _("What is the further title?"), numbered(kinds), width=44)
+    editor.open(menu)
+    return menu
+
+
+def entry_menu(editor: "Editor", record: Record, row: int, then: Callable[[Record], None]) -> Menu:
+    desk = editor.work.desk(record)
+    entries = entry_choices(record, row, desk.profile, editor.work.checker.survey.series)
+    choices = [
+        Choice([(write_field(field), "")], partial(then, with_entry(record, row, field)))
+        for field in entries
+        if field not in record.fields
+    ]
+    intro = [[(write_field(record.fields[row]), "quiet")]]
+    return Menu(editor, _("Add the series entry"), numbered(choices), intro, width=90)
+
+
+def with_series_extras(desk: entry.Desk, row: int, field: Field, title: str) -> Record:
+    """The record with this 490, and with the ISSN and heading that the file has for its title."""
+    extras = series_extras(desk, title)
+    if extras.issn and field.get("x") is None and len(field.values("a")) == 1:
+        at = entry.place_for_subfield(field, "x", None)
+        field = entry.with_subfield(desk, field, at, "x", extras.issn)
+    record = desk.record.replacing(row, field)
+    if extras.entry and not record.all("800", "810", "811", "830"):
+        return with_entry(record, row, extras.entry)
+    return record
+
+
+class _Guide:
+    def __init__(self, editor: "Editor", tag: str) -> None:
+        self.editor = editor
+        self.work = editor.work
+        self.row = self.work.record.place_for(tag)
+        self.field = Field(tag, default_indicators(tag))
+
+    def ask(self, code: str, text: str = "") -> None:
+        field, at = self.field, len(self.field.subfields)
+        advice = _FURTHER_TITLE if self._is_further_title(code) else _ADVICE.get(field.tag + code)
+        draft = self.work.record.inserting(self.row, with_gap(field, at, code))
+        answer = partial(self._answered, code)
+        edit = InlineEdit(self.editor, draft, Spot(self.row, at), text, answer, _(advice or ""))
+        self.editor.open(edit)
+
+    def _is_further_title(self, code: str) -> bool:
+        return (self.field.tag, code) == ("490", "a") and bool(self.field.subfields)
+
+    def _answered(self, code: str, typed: Typed) -> None:
+        if typed.text.strip() and self._is_further_title(code) and not typed.last:
+            menu = ask_kind_of_title(self.editor, partial(self._take, code, typed))
+            menu.on_cancel = partial(self.ask, code, typed.text)
+        else:
+            self._take(code, typed)
+
+    def _take(self, code: str, typed: Typed, parallel: bool = False) -> None:
+        text, desk = typed.text.strip(), self.work.desk()
+        if text:
+            at = len(self.field.subfields)
+            longer = entry.with_subfield(desk, self.field, at, code, typed.text, parallel)
+            # Refused now, while this subfield can still be shortened.
+            self.work.document.change(self.work.number, self.work.record.adding(longer))
+            self.field = longer
+        following = _NEXT.get(self.field.tag + code, (None, None))[not text]
+        if following and not typed.last:
+            known = series_extras(desk, text).issn if following == "x" else None
+            self.ask(following, known or "")
+        elif self.field.subfields:
+            self._finish(typed.last)
+
+    def _finish(self, at_once: bool) -> None:
+        record = self.work.record.inserting(self.row, self.field)
+        menu = (
+            entry_menu(self.editor, record, self.row, self._commit)
+            if self.field.tag == "490"
+            else None
+        )
+        if at_once or menu is None or not menu.choices:
+            self._commit(record)
+            return
+        without = menu.on_cancel = partial(self._commit, record)
+        menu.choices = numbered([*menu.choices, Choice([(_("No series entry"), "")], without)])
+        self.editor.open(menu)
+
+    def _commit(self, record: Record) -> None:
+        self.work.commit(_("Add {what}").format(what=self.field.tag), record, Spot(self.row))

@@ -1,0 +1,151 @@
+"""Opening and reloading files, restoring edits, and reading a file in another encoding."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tui.editing.document import Document
+from tui.editing.recent import remember
+from tui.editing.reload import Reapplied
+from tui.errors import UserError
+from tui.translations import N_, _, grouped, ngettext
+from tui.ui.actions.registry import FILE, action
+from tui.ui.actions.saving import after_settling_edits, question
+from tui.ui.dialogs.changes import Changes, conflict_page
+from tui.ui.dialogs.file_picker import FilePicker
+from tui.ui.dialogs.menu import Choice, Menu, numbered
+from tui.ui.dialogs.page import message_page
+from tui.ui.dialogs.waiting import in_background
+from tui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+
+def greet(editor: "Editor") -> None:
+    """Say what the user must know about a file that has just opened."""
+    document = editor.work.document
+    remember(document.path)
+    if document.source.encoding_guessed:
+        message = _("The encoding is a guess. If letters look wrong, {key} switches it.")
+        editor.tell(message.format(key=editor.key_for("encoding")), "warning")
+    if document.recovery:
+        restore(editor)
+    if document.other_editor:
+        editor.open(message_page(editor, _("Open elsewhere"), document.other_editor))
+
+
+def _switch_to(editor: "Editor", document: Document) -> Workspace:
+    if editor.workspace:
+        editor.workspace.close()
+    editor.workspace = Workspace(document)
+    editor.workspace.checker.start()
+    return editor.workspace
+
+
+@action("open", FILE, N_("Open another file…"), N_("Open"))
+def open_file(editor: "Editor") -> None:
+    def load(path: Path) -> None:
+        work = editor.workspace
+        if work and work.document.path.resolve() == path.resolve():
+            raise UserError(_("That file is open already."))
+        document = Document.open(path, editor.settings, editor.read_only)
+        editor.close(picker)
+
+        def switch() -> None:
+            _switch_to(editor, document)
+            greet(editor)
+
+        after_settling_edits(editor, _("Open another file…"), switch, document.close)
+
+    folder = editor.workspace.document.path.absolute().parent if editor.workspace else Path()
+    picker = FilePicker(editor, folder, load)
+    editor.open(picker)
+
+
+@action("changes", FILE, N_("Unsaved changes, with revert"))
+def changes(editor: "Editor") -> None:
+    if editor.work.document.unsaved:
+        editor.open(Changes(editor))
+    else:
+        editor.tell(_("There is nothing to save."), "quiet")
+
+
+@action("reload", FILE, N_("Reload the file, keeping the edits"))
+def reload(editor: "Editor") -> None:
+    number = editor.work.number
+
+    def reloaded(outcome: tuple[Document, Reapplied]) -> None:
+        document, result = outcome
+        work = _switch_to(editor, document)
+        if document.index.reach(number):
+            work.select(number)
+        _report(editor, result, _("Reloaded."))
+
+    document = editor.work.document
+    in_background(editor, _("Reloading"), lambda progress: document.reloaded(), reloaded)
+
+
+@action("restore", FILE, N_("Restore unsaved edits of an earlier run"))
+def restore(editor: "Editor") -> None:
+    work = editor.work
+    offer = work.document.recovery
+    if offer is None:
+        editor.tell(_("No edits of an earlier run are waiting."), "quiet")
+        return
+
+    def take() -> None:
+        result = work.document.restore()
+        if work.document.unsaved:
+            work.select(min(work.document.unsaved))
+        _report(editor, result, _("Restored."))
+
+    text = ngettext(
+        "{count} record was edited on {date} at {time}, and not saved.",
+        "{count} records were edited on {date} at {time}, and not saved.",
+        offer.records,
+    ).format(count=grouped(offer.records), date=f"{offer.when:%F}", time=f"{offer.when:%R}")
+    question(
+        editor,
+        _("Unsaved edits from an earlier run"),
+        text,
+        (_("Restore them"), take),
+        (_("Keep them for later"), lambda: None),
+        (_("Discard them"), work.document.discard_recovery),
+    )
+
+
+def _report(editor: "Editor", result: Reapplied, message: str) -> None:
+    if result.applied:
+        edits = ngettext(
+            "{count} record has your edits; {key} saves.",
+            "{count} records have your edits; {key} saves.",
+            result.applied,
+        )
+        message += " " + edits.format(count=grouped(result.applied), key=editor.key_for("save"))
+    editor.tell(message)
+    if result.conflicts:
+        notes = " ".join(editor.work.document.take_warnings())
+        editor.open(conflict_page(editor, result.conflicts, notes))
+
+
+@action("encoding", FILE, N_("Read the file in another encoding…"))
+def encoding(editor: "Editor") -> None:
+    work = editor.work
+    source = work.document.source
+
+    def switch(name: str) -> None:
+        work.change_encoding(name)
+        editor.tell(
+            _("Reading as {encoding}. No byte has changed.").format(encoding=source.encoding_label)
+        )
+
+    names = list(source.encoding_choices)
+    if not names:
+        raise UserError(_("This file says what its encoding is."))
+    now = [(_("now"), "quiet")]
+    choices = [
+        Choice([(name.upper(), "")], partial(switch, name), aside=now * (name == source.encoding))
+        for name in names
+    ]
+    editor.open(Menu(editor, _("Encoding"), numbered(choices), width=36))

@@ -1,0 +1,207 @@
+"""Saving, exporting and quitting, and what to do when a save cannot go ahead."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from tui.editing.document import SaveReport
+from tui.editing.recent import remember
+from tui.editing.save import save_file
+from tui.errors import FileChangedError, UserError
+from tui.translations import N_, _, grouped, ngettext
+from tui.ui.actions.registry import FILE, action
+from tui.ui.dialogs.menu import Choice, Menu
+from tui.ui.dialogs.page import message_page
+from tui.ui.dialogs.prompt import Prompt
+from tui.ui.dialogs.waiting import Progress, in_background, when_checked
+
+if TYPE_CHECKING:
+    from tui.marc.export import ExportReport
+    from tui.ui.editor import Editor
+
+Then = Callable[[], object]
+
+
+def question(editor: "Editor", title: str, text: str, *answers: tuple[str, Then]) -> Menu:
+    choices = [Choice([(label, "")], run) for label, run in answers]
+    intro = [[(part, "")] for part in text.split("\n")]
+    menu = Menu(editor, title, choices, intro, width=68)
+    editor.open(menu)
+    return menu
+
+
+@action("save", FILE, N_("Save"))
+def save(editor: "Editor") -> None:
+    _save(editor, lambda: None)
+
+
+def _save(editor: "Editor", then: Then) -> None:
+    editor.work.require_writable()
+    _run_save(editor, editor.work.document.save, then)
+
+
+def _run_save(editor: "Editor", task: Callable[[Progress], SaveReport], then: Then) -> None:
+    work = editor.work
+    old_path = work.document.path
+
+    def saved(report: SaveReport) -> None:
+        message = ngettext(
+            "Saved {file}: {count} record changed.",
+            "Saved {file}: {count} records changed.",
+            report.records,
+        )
+        if report.path != old_path:
+            work.accepted.move_to(report.path)
+            work.told_of_change = False
+            remember(report.path)
+        elif not report.records:
+            message = _("There is nothing to save.")
+        editor.tell(message.format(file=report.path.name, count=grouped(report.records)))
+        then()
+
+    def failed(error: UserError) -> None:
+        if isinstance(error, FileChangedError):
+            offer_reload(editor)
+            return
+        answers = (_("Save as…"), partial(save_as, editor)), (_("Go on editing"), lambda: None)
+        question(editor, _("Not saved"), str(error), *answers)
+
+    in_background(editor, _("Saving"), task, saved, failed)
+
+
+def offer_reload(editor: "Editor") -> None:
+    text = _(
+        "Someone else has changed {file}. It has not been overwritten, and your edits are kept."
+    )
+    question(
+        editor,
+        _("The file has changed"),
+        text.format(file=editor.work.document.path.name),
+        (
+            _("Reload it, and put my edits on the records that did not change"),
+            partial(editor.run, "reload"),
+        ),
+        (_("Save my version under another name"), partial(save_as, editor)),
+    )
+
+
+def _ask_path(
+    editor: "Editor", title: str, advice: str, name: str, then: Callable[[Path], None]
+) -> None:
+    folder = editor.work.document.path.absolute().parent
+
+    def answered(text: str) -> None:
+        try:
+            path = folder / Path(text).expanduser()
+            exists = path.exists()
+        except (OSError, RuntimeError):
+            raise UserError(_("{file} cannot be a file name here.").format(file=text)) from None
+        if not exists:
+            then(path)
+            return
+        again = partial(_ask_path, editor, title, advice, text, then)
+        answers = (_("Choose another name"), again), (_("Replace it"), partial(then, path))
+        question(editor, title, _("{file} exists already.").format(file=path), *answers)
+
+    where = _("A name without a folder goes into {folder}.").format(folder=folder)
+    editor.open(Prompt(editor, title, f"{advice} {where}".strip(), answered, name))
+
+
+@action("save-as", FILE, N_("Save as…"))
+def save_as(editor: "Editor") -> None:
+    document = editor.work.document
+    stem, dot, extension = document.path.name.partition(".")
+
+    def write(path: Path) -> None:
+        _run_save(editor, partial(document.save_as, path, path.exists()), lambda: None)
+
+    _ask_path(editor, _("Save as…"), "", f"{stem}-2{dot}{extension}", write)
+
+
+@action("export", FILE, N_("Export the listed records…"), needs="record")
+def export(editor: "Editor") -> None:
+    work = editor.work
+    advice = _("The extension chooses the format: .mrc, .xml, .mrk, .seq, .json or .txt.")
+
+    def write(path: Path) -> None:
+        task = partial(_export, editor, path)
+        when_checked(
+            editor, partial(in_background, editor, _("Exporting"), task, partial(exported, path))
+        )
+
+    def exported(path: Path, report: "ExportReport") -> None:
+        message = ngettext(
+            "Exported {count} record to {file}.",
+            "Exported {count} records to {file}.",
+            report.written,
+        )
+        editor.tell(message.format(count=grouped(report.written), file=path.name))
+        if report.refused:
+            lines = [
+                f"{each.number + 1} {each.identifier or ''}: {each.reason}"
+                for each in report.refused
+            ]
+            editor.open(message_page(editor, _("Records left out"), "\n".join(lines)))
+
+    name = work.document.path.name.partition(".")[0] + "-export.xml"
+    _ask_path(editor, _("Export the listed records…"), advice, name, write)
+
+
+def _export(editor: "Editor", path: Path, progress: Progress) -> "ExportReport":
+    from tui.marc import export
+
+    document, numbers = editor.work.document, editor.work.listing.numbers
+    target = export.target_for(path)
+    if target is None:
+        raise UserError(
+            _("The extension chooses the format: .mrc, .xml, .mrk, .seq, .json or .txt.")
+        )
+    if path.exists() and path.samefile(document.path):
+        raise UserError(_("An export cannot replace the open file. Choose another name."))
+    reports = []
+
+    def records() -> Iterator[tuple[int, bytes]]:
+        for row, number in enumerate(numbers):
+            progress(row / len(numbers))
+            yield number, document.raw(number)
+
+    def write(out: BinaryIO) -> None:
+        reports.append(export.export(document.source, records(), target, out, path.suffix == ".gz"))
+
+    save_file(path, write, expected=None, backup=document.settings.backup, overwrite=True)
+    return reports[0]
+
+
+def after_settling_edits(
+    editor: "Editor", title: str, then: Then, otherwise: Then = lambda: None
+) -> None:
+    """Go on at once, or after asking what is to become of the unsaved edits."""
+    work = editor.workspace
+    if work is None or not work.document.unsaved:
+        then()
+        return
+
+    def discard() -> None:
+        work.document.discard_edits()
+        then()
+
+    count = len(work.document.unsaved)
+    text = ngettext(
+        "{count} record has unsaved edits.", "{count} records have unsaved edits.", count
+    ).format(count=grouped(count))
+    answers: list[tuple[str, Then]] = [
+        (_("Save them"), partial(_save, editor, then)),
+        (_("Discard them"), discard),
+    ]
+    if work.document.journal_path:
+        answers.insert(1, (_("Keep them for next time, without saving"), then))
+    question(editor, title, text, *answers).on_cancel = otherwise
+
+
+@action("quit", FILE, N_("Quit"))
+def quit_editor(editor: "Editor") -> None:
+    def finish() -> None:
+        editor.finished = True
+
+    after_settling_edits(editor, _("Quit"), finish)

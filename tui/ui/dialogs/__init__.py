@@ -1,0 +1,1 @@
+"""Whatever takes the keys for a while: menus, pages, prompts and the inline editor."""

@@ -1,0 +1,89 @@
+"""Recent files and the files of a folder, narrowed by typing."""
+
+# Unlike pathlib, os.path does not raise on an unreadable folder or an unknown ~user.
+# ruff: noqa: PTH100, PTH111, PTH113
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tui.editing.recent import recent_files
+from tui.translations import _
+from tui.ui.dialogs.base import Key
+from tui.ui.dialogs.menu import Choice, FilterMenu, matching
+from tui.ui.dialogs.text_buffer import TextBuffer
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+_LONGEST_FOLDER_SHOWN = 36
+
+
+class FilePicker(FilterMenu):
+    """It stays open until `load` closes it, so a file that will not open costs nothing."""
+
+    def __init__(self, editor: "Editor", folder: Path, load: Callable[[Path], None]) -> None:
+        self.folder, self.load = Path(os.path.abspath(folder)), load
+        self.recent = [path for path in recent_files() if os.path.isfile(path)]
+        super().__init__(editor, "", self._choices_for, _("Type part of a name, or a path"), 76)
+        self._enter(self.folder)
+
+    def press(self, key: Key) -> None:
+        if key.name == "enter" and self.choices:
+            self.choices[self.at].run()
+        elif key.name == "backspace" and not self.buffer.text:
+            self._go_to(self.folder.parent)
+        else:
+            super().press(key)
+
+    def hints(self) -> list[tuple[str, str]]:
+        return [("Enter", _("Open")), ("Backspace", _("Folder above")), ("Esc", _("Cancel"))]
+
+    def _go_to(self, folder: Path) -> None:
+        self.recent = []
+        self._enter(folder)
+
+    def _enter(self, folder: Path) -> None:
+        self.folder, self.buffer = folder, TextBuffer()
+        self.title = f"{_('Open')} · {_shortened(folder)}"
+        self.choices, self.at = self._choices_for(""), 0
+
+    def _choices_for(self, query: str) -> list[Choice]:
+        typed_folder, slash, name = query.rpartition("/")
+        folder = self.folder / os.path.expanduser(typed_folder + slash)
+        recent = [
+            self._file(path, f"{_('recent')} · {_shortened(path.parent)}")
+            for path in self.recent
+            if not slash
+        ]
+        return matching([*recent, *self._contents(folder, name.startswith("."))], name)
+
+    def _contents(self, folder: Path, hidden: bool) -> list[Choice]:
+        try:
+            with os.scandir(folder) as listing:
+                found = sorted(
+                    (entry.is_dir(), entry.name.lower(), entry.name) for entry in listing
+                )
+        except OSError:
+            found = []
+        choices = [
+            self._subfolder(folder / name, name) if is_folder else self._file(folder / name, "")
+            for is_folder, _order, name in found
+            if (hidden or not name.startswith(".")) and not name.endswith(".marcmend-bak")
+        ]
+        return [*choices, self._subfolder(folder / "..", "..")]
+
+    def _file(self, path: Path, remark: str) -> Choice:
+        aside = [(f" {remark}", "quiet")]
+        return Choice([(path.name, "")], partial(self.load, path), aside=aside)
+
+    def _subfolder(self, path: Path, name: str) -> Choice:
+        return Choice([(f"{name}/", "tag")], partial(self._go_to, Path(os.path.normpath(path))))
+
+
+def _shortened(folder: Path) -> str:
+    home = os.path.expanduser("~")
+    text = str(Path("~") / folder.relative_to(home) if folder.is_relative_to(home) else folder)
+    return text if len(text) <= _LONGEST_FOLDER_SHOWN else "…" + text[1 - _LONGEST_FOLDER_SHOWN :]

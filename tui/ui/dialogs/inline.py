@@ -1,0 +1,137 @@
+"""Typing in place in the record pane, with completions at the cursor."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from tui.editing.completion import Completion, complete
+from tui.editing.entry import Verdict, verdict
+from tui.marc.record import Record
+from tui.translations import _, grouped
+from tui.ui.cursor import Spot
+from tui.ui.dialogs.base import FRAME_COLUMNS, FRAME_ROWS, Dialog, Key, framed, highlighted
+from tui.ui.dialogs.text_buffer import TextBuffer
+from tui.ui.lines import Line, column, fit, width_of
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+_MOST_COMPLETIONS_SHOWN = 7
+
+
+class Typed(NamedTuple):
+    text: str
+    completed: bool
+    """It is a completion that the user took."""
+    last: bool
+    """The user is saving, so a guided field asks for nothing more."""
+
+
+class InlineEdit(Dialog):
+    takes_text = True
+
+    def __init__(
+        self,
+        editor: "Editor",
+        draft: Record,
+        spot: Spot,
+        text: str,
+        commit: Callable[[Typed], object],
+        advice: str = "",
+        literal: bool = False,
+    ) -> None:
+        """`draft` is drawn meanwhile, with the text at `spot`, or for all subfields if literal."""
+        super().__init__(editor)
+        self.draft, self.spot, self.commit = draft, spot, commit
+        self.advice, self.literal = advice, literal
+        self.buffer = TextBuffer(text, selected=not literal)
+        self.completions: list[Completion] = []
+        self.verdict: Verdict | None = None
+        self._desk = editor.work.desk(draft)
+        self._at = 0
+        self._in_list = False
+        self._taken: str | None = None
+        self._refresh()
+
+    def press(self, key: Key) -> None:
+        if key.cancels or key.action == "undo":
+            self.close()
+        elif key.name == "enter" or key.action == "save":
+            self._finish(last=key.action == "save")
+        elif key.name == "tab" and self.completions:
+            self._take()
+        elif self.completions and (step := key.step(0, 0) or -(key.name == "shift+tab")):
+            # The first Down only steps into the list, onto the highlighted completion.
+            self._at = (self._at + step * (self._in_list or step < 0)) % len(self.completions)
+            self._in_list = True
+        elif key.action == "insert-delimiter" and self.literal:
+            self.buffer.insert("$")
+        elif key.action == "help":
+            self.editor.run("help")
+        elif self.buffer.press(key):
+            self._refresh()
+
+    def hints(self) -> list[tuple[str, str]]:
+        hints = [("Enter", _("Confirm"))]
+        if self.completions:
+            hints += [("Tab", _("Complete")), ("↑↓", _("Choose"))]
+        if self.literal:
+            hints.append((self.editor.keymap.first("insert-delimiter"), _("New subfield")))
+        return [*hints, ("Esc", _("Cancel")), (self.editor.keymap.first("save", True), _("Save"))]
+
+    def status(self, width: int) -> Line:
+        if self.advice:
+            return [(self.advice, "accent")]
+        if self.spot.field < 0 or self.draft.fields[self.spot.field].data is not None:
+            place = _("Position {at:02}, of {length} characters")
+            return [(place.format(at=self.buffer.caret, length=len(self.buffer.text)), "quiet")]
+        return []
+
+    def box(self, width: int, height: int) -> list[Line]:
+        room = min(_MOST_COMPLETIONS_SHOWN, height - FRAME_ROWS)
+        if not self.completions or room < 1:
+            return []
+        top = max(self._at - room + 1, 0)
+        shown = self.completions[top : top + room]
+        texts = min(max(width_of([(each.text, "")]) for each in shown), max(width - 30, 10))
+        glosses = max(width_of([(each.gloss, "")]) for each in shown)
+        rows = [_completion_row(each, texts, glosses) for each in shown]
+        inner = min(max(map(width_of, rows)), width - FRAME_COLUMNS)
+        row = rows[self._at - top]
+        resting = [(text, f"{role} resting") for text, role in fit(row, inner)]
+        rows[self._at - top] = highlighted(row, inner) if self._in_list else resting
+        more = len(self.completions) - top - len(shown)
+        return framed("", rows, inner, f"↓ {more}" if more else "")
+
+    def _take(self) -> None:
+        self._taken = self.completions[self._at].text
+        self.buffer = TextBuffer(self._taken, selected=False)
+        self._refresh()
+        self.completions = []
+
+    def _finish(self, last: bool) -> None:
+        if self._in_list:
+            self._take()
+        # A refusal raises, and so leaves the text open to be shortened.
+        self.commit(Typed(self.buffer.text, self.buffer.text == self._taken, last))
+        self.close()
+        if last:
+            self.editor.run("save")
+
+    def _refresh(self) -> None:
+        self._at, self._in_list = 0, False
+        field = self.draft.fields[self.spot.field] if self.spot.field >= 0 else None
+        if self.literal or field is None or field.data is not None:
+            return
+        code, text = field.subfields[self.spot.subfield].code, self.buffer.text
+        self.verdict = verdict(self._desk, field.tag, code, text)
+        query = "" if self.buffer.selected else text
+        self.completions = complete(self._desk, field, self.spot.subfield, code, query)
+
+
+def _completion_row(completion: Completion, text_width: int, gloss_width: int) -> Line:
+    row = [(column(completion.text, text_width), "")]
+    if gloss_width:
+        row.append(("  " + column(completion.gloss, gloss_width), "quiet"))
+    if completion.count:
+        row.append((f" {grouped(completion.count):>5}×", "tag"))
+    return row

@@ -1,0 +1,72 @@
+"""The parts of an ISBN, and the record's cover keys."""
+
+from typing import TYPE_CHECKING
+
+from tui.practice.cover_keys import covers
+from tui.rules.inspection import inspect_isbn
+from tui.translations import _
+from tui.ui.dialogs.base import Key
+from tui.ui.dialogs.menu import digit_of
+from tui.ui.dialogs.page import Page
+from tui.ui.lines import Line, column, width_of, wrap
+from tui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from tui.ui.editor import Editor
+
+
+class Inspector(Page):
+    def __init__(self, editor: "Editor") -> None:
+        super().__init__(editor, _("Inspect"), self._lines, width=90)
+        work = editor.work
+        found = covers(work.record, work.document.settings)
+        self.keys = list(dict.fromkeys(key for cover in found for key in cover.keys))
+        self.at = 0
+        number = _isbn_meant(work)
+        self.rows = inspect_isbn(number, work.checker.survey, work.record) if number else []
+
+    def press(self, key: Key) -> None:
+        digit = digit_of(key)
+        if key.name == "tab" and self.keys:
+            self.at = (self.at + 1) % len(self.keys)
+        elif key.name == "enter" and self.keys:
+            self._copy(self.keys[self.at])
+        elif digit in list("123456789")[: len(self.keys)]:
+            self._copy(self.keys[int(digit) - 1])
+        else:
+            super().press(key)
+
+    def hints(self) -> list[tuple[str, str]]:
+        copying = [("Enter", _("Copy the key")), ("Tab", _("Next key"))]
+        return [*copying[: len(self.keys)], *super().hints()]
+
+    def _copy(self, key: str) -> None:
+        self.close()
+        self.editor.clipboard = key
+        self.editor.tell(_("Sent {key} to the terminal's clipboard.").format(key=key))
+
+    def _lines(self, width: int) -> list[Line]:
+        lines: list[Line] = []
+        labels = max((width_of([(label, "")]) for label, _value in self.rows), default=0) + 2
+        for at, (label, value) in enumerate(self.rows):
+            row = [(column(label, labels), "quiet"), (value, "" if at else "strong")]
+            lines += wrap(row, width, labels)
+        lines += [[]] * bool(lines)
+        lines.append([(_("Cover keys"), "accent")])
+        for at, key in enumerate(self.keys):
+            row = [(f"{at + 1:<3}", "accent"), (key, "cursor" if at == self.at else "")]
+            lines += wrap(row, width, 3)
+        if not self.keys:
+            none = _("None: the record has no valid ISBN or ISSN, and no OCLC or ČNB number.")
+            lines += wrap([(none, "quiet")], width)
+        return lines
+
+
+def _isbn_meant(work: Workspace) -> str | None:
+    """The number at the cursor, else in its field, else the record's first."""
+    fields = work.record.all("020")
+    field = work.field
+    if work.in_record and field and field.tag == "020":
+        fields.insert(0, field.with_subfields(field.subfields[max(work.spot.subfield, 0) :][:1]))
+        fields.insert(1, field)
+    return next(filter(None, (field.get("a") or field.get("z") for field in fields)), None)

@@ -1,0 +1,159 @@
+"""The editor's state, and what each key does to it.
+
+Keys are handled one at a time and to the end, with no message queue between a key and its effect.
+So keys that arrive in one burst from a slow line do exactly what they do when typed slowly.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from tui.errors import FileChangedError, UserError
+from tui.settings import Settings
+from tui.translations import _
+from tui.ui.actions import ACTIONS
+from tui.ui.actions.saving import offer_reload
+from tui.ui.dialogs.base import Dialog, Key
+from tui.ui.dialogs.page import message_page
+from tui.ui.dialogs.waiting import Waiting
+from tui.ui.keymap import Keymap
+from tui.ui.lines import Span
+from tui.ui.workspace import Workspace
+
+
+class Editor:
+    def __init__(self, settings: Settings, keymap: Keymap, read_only: bool = False) -> None:
+        self.settings = settings
+        self.keymap = keymap
+        self.read_only = read_only
+        self.theme = settings.theme
+        self.workspace: Workspace | None = None
+        self.dialogs: list[Dialog] = []
+        self.notice: Span | None = None
+        self.pending_keys = ""
+        self.page_rows = {"list": 10, "record": 10}
+        self.clipboard: str | None = None
+        """Text that the screen has yet to hand to the terminal."""
+        self.finished = False
+        self._typed_ahead: deque[Key] = deque()
+
+    @property
+    def work(self) -> Workspace:
+        if self.workspace is None:
+            raise UserError(_("Open a file first."))
+        return self.workspace
+
+    @property
+    def dialog(self) -> Dialog | None:
+        return self.dialogs[-1] if self.dialogs else None
+
+    @property
+    def busy(self) -> bool:
+        """Whether the screen may change without a key."""
+        work = self.workspace
+        background = work is not None and not (work.checker.done and work.listing.complete)
+        return background or isinstance(self.dialog, Waiting)
+
+    def open(self, dialog: Dialog) -> None:
+        self.dialogs.append(dialog)
+
+    def close(self, dialog: Dialog) -> None:
+        if dialog in self.dialogs:
+            self.dialogs.remove(dialog)
+
+    def tell(self, message: str, role: str = "good") -> None:
+        self.notice = (message, role)
+
+    def key_for(self, action: str) -> str:
+        """A key to name in a message: the action's own, or the palette's."""
+        return self.keymap.first(action) or self.keymap.first("palette")
+
+    def press(self, key: Key) -> None:
+        waiting = self.dialog
+        if isinstance(waiting, Waiting) and waiting.cancelled_by(self._with_action(key)):
+            self._typed_ahead.clear()
+            waiting.cancel()
+        else:
+            self._typed_ahead.append(key)
+        self.advance()
+
+    def advance(self) -> None:
+        """Take in what the background has done, then the keys that waited for it."""
+        while not self.finished:
+            with self.guarded():
+                if self.workspace:
+                    self.workspace.follow_listing()
+                if isinstance(waiting := self.dialog, Waiting):
+                    if not waiting.finish_if_ready():
+                        return
+                elif self._typed_ahead:
+                    self._handle(self._typed_ahead.popleft())
+                else:
+                    break
+        self._report_trouble()
+
+    def run(self, action_id: str) -> None:
+        action = ACTIONS[action_id]
+        if action.needs in ("record", "writing") and not self.work.has_record:
+            raise UserError(self.work.listing.when_empty())
+        if action.needs == "writing":
+            self.work.require_writable()
+        action.run(self)
+
+    def attempt(self, step: Callable[[], object]) -> None:
+        with self.guarded():
+            step()
+        self.advance()
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        try:
+            yield
+        except FileChangedError:
+            offer_reload(self)
+        except UserError as error:
+            self.tell(str(error), "error")
+
+    def watch_file(self) -> None:
+        """Tell the user, once, that someone else has changed the file."""
+        work = self.workspace
+        if (
+            work
+            and not self.dialogs
+            and not work.told_of_change
+            and work.document.changed_outside()
+        ):
+            work.told_of_change = True
+            message = _("Someone else has changed this file. {key} reloads it.")
+            self.tell(message.format(key=self.key_for("reload")), "warning")
+
+    def _with_action(self, key: Key) -> Key:
+        return key._replace(action=self.keymap.actions.get(key.name))
+
+    def _handle(self, key: Key) -> None:
+        self.notice = None
+        dialog = self.dialog
+        sequence = f"{self.pending_keys} {key.name}".strip()
+        typed = bool(key.text and dialog and dialog.takes_text and not self.pending_keys)
+        self.pending_keys = ""
+        if "\ufffd" in key.text:
+            raise UserError(
+                _("That character did not arrive whole. Check the terminal's encoding.")
+            )
+        if not typed and self.keymap.begins_sequence(sequence):
+            self.pending_keys = sequence
+            return
+        action = None if typed else self.keymap.actions.get(sequence)
+        if action is None and key.name.startswith("alt+") and len(key.name) == 5:
+            # Esc and the next key, when they arrive together, look like Alt with that key.
+            self._typed_ahead.extendleft([Key(key.name[-1], key.name[-1]), Key("escape")])
+        elif dialog:
+            dialog.press(key._replace(action=action))
+        elif action:
+            self.run(action)
+
+    def _report_trouble(self) -> None:
+        if not self.workspace or self.finished:
+            return
+        if warnings := self.workspace.document.take_warnings():
+            self.open(message_page(self, _("Please note"), "\n\n".join(warnings)))

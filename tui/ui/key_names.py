@@ -1,0 +1,50 @@
+"""How keys are spelt in keymaps and on screen, and which of them a terminal can send."""
+
+import re
+from difflib import get_close_matches
+
+from tui.translations import _
+
+_ARROWS = {"up": "↑", "down": "↓", "left": "←", "right": "→"}
+_MOVING = (*_ARROWS, "home", "end", "pageup", "pagedown", "insert", "delete")
+_FUNCTION = tuple(f"f{number}" for number in range(1, 13))
+_NAMED = (*_MOVING, *_FUNCTION, "enter", "tab", "escape", "space", "backspace", "shift+tab")
+_SAME_AS = {"ctrl+h": "backspace", "ctrl+i": "tab", "ctrl+m": "enter", "ctrl+[": "escape"}
+# Alt+B and Alt+F reach the program as Ctrl+Left and Ctrl+Right.
+_SAME_AS |= {"alt+b": "ctrl+left", "alt+f": "ctrl+right"}
+_SENDABLE = re.compile(rf"(ctrl|alt)\+[a-z]|(ctrl|shift)\+({'|'.join(_MOVING + _FUNCTION)})")
+_SHORT = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn", "delete": "Del", "insert": "Ins"}
+
+
+def spelt(key: str) -> str:
+    """One key in the spelling used inside: only a single character keeps its case."""
+    return key if len(key) == 1 else key.lower()
+
+
+def objection(key: str) -> str | None:
+    """Why this key cannot be used, and what to use instead."""
+    if key in _SAME_AS:
+        message = _("terminals send {key} as {other}; use that, or another key")
+        return message.format(key=key, other=_SAME_AS[key])
+    if (len(key) == 1 and key.isprintable()) or key in _NAMED or _SENDABLE.fullmatch(key):
+        return None
+    *modifiers, last = key.split("+")
+    if modifiers == ["shift"] and len(last) == 1:
+        nearest = last.upper()
+    elif modifiers and len(last) == 1 and last.isalpha():
+        nearest = f"ctrl+{last}"
+    else:
+        nearest = next(iter(get_close_matches(last, _NAMED, 1, 0.5)), "f5")
+    return _("terminals cannot send {key}; try {other}").format(key=key, other=nearest)
+
+
+def shown(sequence: str, short: bool = False) -> str:
+    """`ctrl+x ctrl+s` as `Ctrl+X Ctrl+S`, or `^X ^S` where room is short."""
+    text = " ".join(map(_shown_key, sequence.split(" ")))
+    return text.replace("Ctrl+", "^") if short else text
+
+
+def _shown_key(key: str) -> str:
+    if len(key) == 1:
+        return key
+    return "+".join(_ARROWS.get(p) or _SHORT.get(p) or p.capitalize() for p in key.split("+"))

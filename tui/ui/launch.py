@@ -1,0 +1,113 @@
+"""Starting the screen, and ending it well whatever happens."""
+
+import os
+import signal
+import sys
+import threading
+import traceback
+from datetime import datetime
+from pathlib import Path
+from types import FrameType
+from typing import TYPE_CHECKING
+
+from tui import __version__
+from tui.editing.document import Document
+from tui.editing.state import log_path
+from tui.errors import UserError
+from tui.settings import Settings
+from tui.translations import _
+from tui.ui.actions.finding import find
+from tui.ui.actions.opening import greet
+from tui.ui.editor import Editor
+from tui.ui.keymap import load_keymap
+from tui.ui.listing import Flagged
+from tui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from tui.ui.app import MarcmendApp
+
+_GRACE_SECONDS = 2
+
+
+def build_app(
+    path: Path | None,
+    settings: Settings,
+    *,
+    goto: str | None = None,
+    flagged: bool = False,
+    read_only: bool = False,
+) -> "MarcmendApp":
+    editor = Editor(settings, load_keymap(settings.keymap), read_only)
+    if path:
+        editor.workspace = Workspace(Document.open(path, settings, read_only))
+    # Textual reads this when imported. Its Kitty keyboard mode breaks AltGr and dead keys.
+    os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
+    from tui.ui.app import MarcmendApp
+
+    def begin() -> None:
+        if work := editor.workspace:
+            work.checker.start()
+            if flagged:
+                work.list_only(Flagged(work.document, work.checker))
+            if goto:
+                find(editor, goto, go_to=True)
+            greet(editor)
+        else:
+            editor.run("open")
+        if editor.keymap.warnings:
+            editor.tell(" ".join(editor.keymap.warnings), "warning")
+
+    return MarcmendApp(editor, begin)
+
+
+def run_editor(
+    path: Path | None, settings: Settings, *, goto: str | None, flagged: bool, read_only: bool
+) -> int:
+    app = build_app(path, settings, goto=goto, flagged=flagged, read_only=read_only)
+    try:
+        if not (sys.stdin.isatty() and sys.stderr.isatty()):
+            raise UserError(
+                _("The editor needs a terminal. Use ssh -t, or marcmend check in a script.")
+            )
+        _end_on_signals(app)
+        # Without the mouse, the terminal's own selecting and pasting go on working.
+        app.run(mouse=False)
+        if app.failure:
+            raise UserError(_failure_message(app.editor, app.failure))
+    finally:
+        if app.editor.workspace:
+            app.editor.workspace.close()
+    return app.return_code or 0
+
+
+def _end_on_signals(app: "MarcmendApp") -> None:
+    """Every edit is in the journal already, and a save is atomic, so there is nothing to finish."""
+
+    def hang_up(number: int, frame: FrameType | None) -> None:
+        os._exit(128 + number)
+
+    def terminate(number: int, frame: FrameType | None) -> None:
+        last_resort = threading.Timer(_GRACE_SECONDS, hang_up, (number, None))
+        last_resort.daemon = True
+        last_resort.start()
+        app.call_later(app.exit, None, 128 + number)
+
+    signal.signal(signal.SIGHUP, hang_up)
+    signal.signal(signal.SIGTERM, terminate)
+    signal.signal(signal.SIGINT, terminate)
+
+
+def _failure_message(editor: Editor, error: Exception) -> str:
+    parts = [_("The editor stopped on a fault of its own. Your file is as last saved.")]
+    document = editor.workspace.document if editor.workspace else None
+    if document and document.unsaved and document.journal_path:
+        message = _("Your edits are in {journal}; open the file again to get them back.")
+        parts.append(message.format(journal=document.journal_path))
+    report = "".join(traceback.format_exception(error))
+    try:
+        with log_path().open("a", encoding="utf-8", errors="backslashreplace") as log:
+            log.write(f"{datetime.now():%F %T} marcmend {__version__}\n{report}\n")
+        parts.append(_("The log is {log}.").format(log=log.name))
+    except OSError:
+        parts.append(f"({error!r})")
+    return " ".join(parts)

@@ -1,0 +1,93 @@
+"""Lines of text with roles, measured in terminal cells. Nothing here is ever read as markup."""
+
+import re
+from collections.abc import Iterable
+from difflib import SequenceMatcher
+
+from rich.cells import cell_len, chop_cells, set_cell_size
+
+from tui.marc.notation import visible
+
+Span = tuple[str, str]
+"""Text, and its roles in the palette separated by spaces."""
+Line = list[Span]
+
+_WORD = re.compile(r"[^ ]+ *| +")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+_LEFT_TO_RIGHT_MARK = "\u200e"
+
+
+def width_of(line: Iterable[Span]) -> int:
+    return sum(cell_len(visible(span[0])) for span in line)
+
+
+def column(text: str, width: int) -> str:
+    """Exactly `width` cells of text that cannot pull the next column into its own direction."""
+    text = visible(text)
+    if cell_len(text) > width:
+        text = set_cell_size(text, max(width - 1, 0)) + "…"
+    if _RIGHT_TO_LEFT.search(text):
+        text += _LEFT_TO_RIGHT_MARK
+    return text + " " * (width - cell_len(text))
+
+
+def fit(line: Iterable[Span], width: int, fill: str = "") -> Line:
+    """Cut or padded to exactly `width` cells."""
+    fitted: Line = []
+    for raw, role in line:
+        text = visible(raw)
+        cells = cell_len(text)
+        if cells > width:
+            return [*fitted, (column(text, width), role)] if width > 0 else fitted
+        fitted.append((text, role))
+        width -= cells
+    return [*fitted, (" " * width, fill)] if width > 0 else fitted
+
+
+def spread(left: Line, right: Line, width: int, fill: str = "") -> Line:
+    """One part at each end. The left one gives way."""
+    return fit(left, max(width - width_of(right), 0), fill) + right
+
+
+def with_role(line: Iterable[Span], role: str) -> Line:
+    return [(text, f"{own} {role}") for text, own in line]
+
+
+def wrap(line: Iterable[Span], width: int, indent: int = 0) -> list[Line]:
+    """Broken between words. Lines after the first are indented."""
+    indent = min(indent, width // 2)
+    lines: list[Line] = [[]]
+    used = 0
+    for text, role in line:
+        for word in _pieces(visible(text), max(width - indent - 1, 2)):
+            # A short span, such as a subfield code or the caret, is worth no line of its own.
+            needed = cell_len(word.rstrip()) or 1
+            if used + needed + (3 if "code" in role else 0) > width and used > indent:
+                lines.append([(" " * indent, "")])
+                used = indent
+            word = word if used + cell_len(word) <= width else word.rstrip(" ")
+            lines[-1].append((word, role))
+            used += cell_len(word)
+    return lines
+
+
+def _pieces(text: str, longest: int) -> Iterable[str]:
+    for word in _WORD.findall(text):
+        yield from chop_cells(word, longest) if cell_len(word) > longest else (word,)
+
+
+def paragraphs(text: str, width: int, role: str = "") -> list[Line]:
+    """Our own text, whose line breaks and indents are meant."""
+    return [
+        line
+        for part in text.split("\n")
+        for line in wrap([(part, role)], width, len(part) - len(part.lstrip(" ")))
+    ]
+
+
+def contrast(old: str, new: str, role: str, marked: str) -> Line:
+    """`new`, with the `marked` role on what `old` does not have."""
+    if len(old) == len(new) and sum(a != b for a, b in zip(old, new, strict=True)) <= 2:
+        return [(b, role if a == b else marked) for a, b in zip(old, new, strict=True)]
+    steps = SequenceMatcher(None, old, new).get_opcodes()
+    return [(new[step[3] : step[4]], role if step[0] == "equal" else marked) for step in steps]

@@ -1,0 +1,119 @@
+"""The header, the status line and the footer."""
+
+from tui.practice.field_guide import field_name, subfield_name
+from tui.translations import _, grouped, ngettext
+from tui.ui.actions import ACTIONS
+from tui.ui.cursor import LEADER, OFFER
+from tui.ui.editor import Editor
+from tui.ui.key_names import shown
+from tui.ui.lines import Line, fit, spread, width_of, with_role, wrap
+from tui.ui.views.summaries import SYMBOLS
+from tui.ui.workspace import Workspace
+
+# In order of need: those at the end give way on a narrow screen.
+_LIST_HINTS = ("edit", "next-problem", "search", "fix-all", "quit", "flagged", "summary", "inspect")
+_RECORD_HINTS = ("edit", "next-problem", "add-subfield", "add-field", "back", "inspect", "quit")
+
+
+def header(editor: Editor, width: int, height: int) -> list[Line]:
+    work = editor.workspace
+    if work is None:
+        return [fit([(" marcmend ", "brand")], width, "bar")]
+    state = with_role(_state(work), "bar")
+    source = work.document.source
+    encoding = source.encoding_label
+    if source.encoding_guessed:
+        encoding = _("{encoding} (guess)").format(encoding=encoding)
+    kind = " · ".join([source.format.label, *["gzip"] * source.compressed, encoding])
+    count = len(work.document)
+    figure = grouped(count) + "+" * (not work.document.index.complete)
+    records = ngettext("{count} record", "{count} records", count).format(count=figure)
+    facts = [(f"  {kind}", "bar quiet"), (f"  {records}", "bar")]
+    name = [(f" {work.document.path.name} ", "brand")]
+    room = width - width_of(state) - 1
+    if min(width_of(name), 16) + width_of(facts) > room:
+        facts.pop()
+    name = fit(name, min(width_of(name), max(room - width_of(facts), 10)))
+    return [spread(name + facts, state, width, "bar")]
+
+
+def _state(work: Workspace) -> Line:
+    line: Line = []
+    totals = work.checker.totals()
+    for severity, symbol in SYMBOLS.items():
+        if totals.get(severity):
+            line.append((f"{symbol} {grouped(totals[severity])}  ", severity.code))
+    if not work.checker.done:
+        line.append((f"… {work.checker.fraction:.0%}  ", "quiet"))
+    elif not line:
+        line.append(("✔  ", "good"))
+    if count := len(work.document.unsaved):
+        unsaved = ngettext("{count} unsaved", "{count} unsaved", count)
+        line.append((unsaved.format(count=grouped(count)) + " ", "changed"))
+    if work.document.read_only:
+        line.append((_("read-only") + " ", "warning"))
+    return line
+
+
+def status(editor: Editor, width: int, height: int) -> list[Line]:
+    """One line, or as many as a long message needs."""
+    dialog, work = editor.dialog, editor.workspace
+    line: Line = []
+    if editor.pending_keys:
+        line = [(f"{shown(editor.pending_keys)} …", "accent")]
+    elif editor.notice:
+        line = [editor.notice]
+    elif dialog:
+        line = dialog.status(width)
+    if not line and work and work.in_record and work.has_record:
+        line = [(_whereabouts(work), "quiet")]
+    return wrap([(" ", ""), *line], width, 1)[:height]
+
+
+def _whereabouts(work: Workspace) -> str:
+    field = work.field
+    if field is None:
+        return {LEADER: _("Leader"), OFFER: f"020 {field_name('020')}"}[work.spot.field]
+    place = f"{field.tag} {field_name(field.tag)}".rstrip()
+    if field.data is not None:
+        return place
+    if work.spot.subfield < 0:
+        return f"{place} › {(_('First indicator'), _('Second indicator'))[work.spot.subfield]}"
+    code = field.subfields[work.spot.subfield].code
+    return f"{place} › ${code} {subfield_name(field.tag, code)}"
+
+
+def footer(editor: Editor, width: int, height: int) -> list[Line]:
+    if editor.dialog:
+        hints, last = editor.dialog.hints(), []
+    else:
+        hints, last = (_hints(editor, ids) for ids in (_useful_actions(editor), ["help"]))
+    end = [span for hint in last for span in _hint_line(*hint)]
+    line: Line = []
+    for hint in hints:
+        if hint[0] and width_of([*line, *_hint_line(*hint), *end]) <= width:
+            line += _hint_line(*hint)
+    return [spread(line, end, width, "bar")]
+
+
+def _useful_actions(editor: Editor) -> list[str]:
+    work = editor.workspace
+    if work is None or not work.has_record:
+        return ["back", "open", "quit"] if work else ["open", "quit"]
+    actions = list(_RECORD_HINTS if work.in_record else _LIST_HINTS)
+    urgent = ["save", "undo"] if work.document.unsaved else []
+    if work.in_record and work.findings_here():
+        urgent = ["fix", *urgent, "accept"]
+    elif work.in_record and work.field and work.field.tag == "490":
+        urgent.append("series-entry")
+    elif not work.in_record and work.listing.narrowed:
+        urgent.append("back")
+    return [*actions[:2], *urgent, *actions[2:]]
+
+
+def _hints(editor: Editor, actions: list[str]) -> list[tuple[str, str]]:
+    return [(editor.keymap.first(action, True), _(ACTIONS[action].hint)) for action in actions]
+
+
+def _hint_line(key: str, meaning: str) -> Line:
+    return [(f" {key}", "bar accent"), (f" {meaning} ", "bar")] if key else []

@@ -1,0 +1,157 @@
+"""The whole record, with each finding under its field."""
+
+from typing import NamedTuple
+
+from tui.editing.entry import Verdict
+from tui.marc.notation import write_indicators
+from tui.marc.record import Field, Record
+from tui.rules.model import Finding
+from tui.translations import _
+from tui.ui.cursor import FIRST_INDICATOR, LEADER, OFFER, Spot, rows_of, spot_of
+from tui.ui.dialogs.inline import InlineEdit
+from tui.ui.editor import Editor
+from tui.ui.lines import Line, fit, width_of, with_role, wrap
+from tui.ui.views.summaries import SYMBOLS, finding_line
+from tui.ui.workspace import Workspace
+
+_INDENT = 8
+_CHECKED_TAGS = ("020", "490")
+_MOST_BYTES_SHOWN = 4000
+_ROWS_FOR_COMPLETIONS = 5
+
+
+class _Scene(NamedTuple):
+    record: Record
+    cursor: Spot | None
+    typing: InlineEdit | None
+    saved: frozenset[Field] | None
+    """The fields as last saved, when the record has changed since."""
+    findings: list[tuple[Spot, Finding, bool]]
+    """Each with its place, and whether it is accepted."""
+
+
+class RecordPane:
+    def __init__(self) -> None:
+        self._top = 0
+        self._shown: tuple[int, bool] | None = None
+        self.typing_at = (0, 0, 0)
+        """The column where the text being typed starts, and the first and last row of its field."""
+
+    def __call__(self, editor: Editor, width: int, height: int) -> list[Line]:
+        work = editor.workspace
+        if work is None or not work.has_record:
+            return []
+        scene = _scene(editor, work)
+        focus = scene.cursor or work.entrance()
+        lines: list[Line] = []
+        start = end = 0
+        for row in rows_of(scene.record):
+            block = _block(scene, row, width - 1)
+            if row == focus.field:
+                start, end = len(lines), len(lines) + len(block)
+            lines += block
+        if scene.record.unreadable:
+            raw = work.document.raw(work.number)[:_MOST_BYTES_SHOWN]
+            lines += [[], *wrap([(" " + raw.decode("utf-8", "surrogateescape"), "")], width, 1)]
+        room = editor.page_rows["record"] = max(height - 1, 1)
+        self._scroll(work, scene, lines, (start, end), room)
+        body = lines[self._top : self._top + room]
+        return [_title(work, width, self._top > 0, self._top + room < len(lines)), *body]
+
+    def _scroll(
+        self, work: Workspace, scene: _Scene, lines: list[Line], block: tuple[int, int], room: int
+    ) -> None:
+        start, end = block
+        if self._shown is None or self._shown[0] != work.number:
+            self._top = 0
+        self._shown = (work.number, work.in_record)
+        below = _ROWS_FOR_COMPLETIONS if scene.typing and scene.typing.completions else 1
+        last = max(len(lines), end + below - 1)
+        self._top = min(max(self._top, end + below - room), max(start - 1, 0), max(last - room, 0))
+        for at in range(start, end):
+            for index, (_text, role) in enumerate(lines[at]):
+                if "caret" in role or (not scene.typing and "cursor" in role):
+                    self._top = max(self._top, at + 2 - room) if end - start > room else self._top
+                    lead = [
+                        span for span in lines[at][:index] if span[1] not in ("typing", "cursor")
+                    ]
+                    self.typing_at = (width_of(lead), start - self._top + 1, end - self._top)
+                    return
+
+
+def _scene(editor: Editor, work: Workspace) -> _Scene:
+    record = work.record
+    saved = None
+    if work.number in work.document.unsaved:
+        saved = frozenset(work.document.saved_record(work.number).fields)
+    findings = [
+        (spot_of(record, finding), finding, work.accepted.covers(record, finding))
+        for finding in work.checker.findings(work.number)
+    ]
+    typing = next((d for d in editor.dialogs if isinstance(d, InlineEdit)), None)
+    if typing is None:
+        return _Scene(record, work.spot if work.in_record else None, None, saved, findings)
+    same_rows = len(typing.draft.fields) == len(record.fields)
+    findings = [each for each in findings if same_rows and each[0].field != typing.spot.field]
+    return _Scene(typing.draft, typing.spot, typing, saved, findings)
+
+
+def _title(work: Workspace, width: int, above: bool, below: bool) -> Line:
+    name = _("Record {number}").format(number=work.number + 1)
+    label = [
+        ("─", "line"),
+        (f" {name} ", "accent" if work.in_record else "strong"),
+        (f"· {work.desk().profile.label} " * (not work.record.unreadable), "quiet"),
+    ]
+    more = [(f" {'↑' * above}{'↓' * below} ", "quiet"), ("─", "line")] if above or below else []
+    return fit([*label, ("─" * (width - width_of(label + more)), "line"), *more], width)
+
+
+def _block(scene: _Scene, row: int, width: int) -> list[Line]:
+    lines = wrap(_row_line(scene, row), width, _INDENT)
+    remarks = [
+        [(f"✔ {_('Accepted')}: {finding.message}", "quiet")] if accepted else finding_line(finding)
+        for spot, finding, accepted in scene.findings
+        if spot.field == row
+    ]
+    if scene.typing and scene.typing.spot.field == row and scene.typing.verdict:
+        remarks = [_verdict_line(scene.typing.verdict)]
+    for remark in remarks:
+        lines += wrap([(" " * _INDENT, ""), *remark], width, _INDENT + 2)
+    return lines
+
+
+def _verdict_line(verdict: Verdict) -> Line:
+    if verdict.severity:
+        return [(f"{SYMBOLS[verdict.severity]} {verdict.message}", verdict.severity.code)]
+    return [(f"✔ {verdict.message}", "good") if verdict.complete else (verdict.message, "quiet")]
+
+
+def _row_line(scene: _Scene, row: int) -> Line:
+    if row == LEADER:
+        return [(" LDR    ", "tag"), *_cell(scene, Spot(row), scene.record.leader, "quiet")]
+    if row == OFFER:
+        offer = _cell(scene, Spot(row), "+ " + _("Add an ISBN, binding or price"), "quiet")
+        return [(" 020    ", "quiet"), *offer]
+    field = scene.record.fields[row]
+    changed = scene.saved is not None and field not in scene.saved
+    role = "accent" if field.tag in _CHECKED_TAGS else "tag"
+    line = [(f"*{field.tag:3} ", "changed") if changed else (f" {field.tag:3} ", role)]
+    if field.data is not None:
+        return [*line, ("   ", role), *_cell(scene, Spot(row), field.data, "quiet")]
+    for at, indicator in enumerate(write_indicators(field).ljust(2, "_")[:2], FIRST_INDICATOR):
+        line += _cell(scene, Spot(row, at), indicator, line[0][1])
+    if scene.typing and scene.typing.literal and scene.typing.spot.field == row:
+        return [*line, (" ", ""), *scene.typing.buffer.line()]
+    for at, (code, value) in enumerate(field.subfields):
+        line.append((f" ${code} " if code else " ", "code"))
+        line += _cell(scene, Spot(row, at), value, "")
+    return line
+
+
+def _cell(scene: _Scene, spot: Spot, text: str, role: str) -> Line:
+    if spot != scene.cursor:
+        return [(text, role)]
+    if scene.typing and not scene.typing.literal:
+        return scene.typing.buffer.line()
+    return with_role([(text or " ", role)], "cursor")
