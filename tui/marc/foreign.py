@@ -44,14 +44,13 @@ _TEXT_KINDS = (
 
 def refuse_known_binary(head: bytes, path: Path) -> None:
     """An archive may hold MARC uncompressed; editing that in place would ruin the archive."""
-    _refuse(_KINDS, head, path)
+    if message := _first(_KINDS, head):
+        raise UserError(message.format(file=path))
 
 
-def refuse_as_foreign(head: bytes, path: Path) -> None:
-    _refuse(_TEXT_KINDS, head[:4096], path)
+def foreign_error(head: bytes, path: Path) -> UserError:
+    return UserError(_first(_TEXT_KINDS, head[:4096]).format(file=path))
 
 
-def _refuse(kinds: tuple[tuple[bytes, str], ...], head: bytes, path: Path) -> None:
-    for pattern, message in kinds:
-        if re.match(pattern, head, re.DOTALL):
-            raise UserError(_(message).format(file=path))
+def _first(kinds: tuple[tuple[bytes, str], ...], head: bytes) -> str:
+    return _(next((text for pattern, text in kinds if re.match(pattern, head, re.DOTALL)), ""))

@@ -10,7 +10,7 @@ from tui.marc import charsets
 from tui.marc.charsets import MARC8, UTF8
 from tui.marc.charsets.guess import guess_encoding, is_mostly_utf8
 from tui.marc.content import Content
-from tui.marc.foreign import refuse_as_foreign, refuse_known_binary
+from tui.marc.foreign import foreign_error, refuse_known_binary
 from tui.marc.formats.base import Format
 from tui.marc.formats.iso2709 import Iso2709
 from tui.translations import _
@@ -19,11 +19,7 @@ _HEAD_BYTES = 256 * 1024
 _SAMPLES = 8
 _SAMPLE_BYTES = 32 * 1024
 
-# The first that matches decides.
-_SIGNATURES: tuple[tuple[bytes, type[Format]], ...] = (
-    (rb"\A\s*[^<{\[\n]{24}(?:\w{3}\d{9})+\x1e", Iso2709),
-    (rb"\d{9}\x1e[^\x1d]{0,9999}?[\x1e\x1f]|\A\d{5}[a-z]{2}.{5}\d{5}.{7}\d{12}", Iso2709),
-)
+_SOUND_ISO2709 = re.compile(rb"\s*[^<{\[\n]{24}(?:\w{3}\d{9})+\x1e")
 
 
 def recognise(content: Content, path: Path, encoding: str | None) -> tuple[Format, bool]:
@@ -34,20 +30,29 @@ def recognise(content: Content, path: Path, encoding: str | None) -> tuple[Forma
     if content.size <= _HEAD_BYTES and not head.strip():
         raise UserError(_("{file} is empty. Export the records again.").format(file=path))
     refuse_known_binary(head, path)
-    kind = next((kind for pattern, kind in _SIGNATURES if re.search(pattern, head)), None)
+    kind = _format_of(head)
     if kind is None or (content.size <= _HEAD_BYTES and not kind().find(head, True)[0]):
-        refuse_as_foreign(head, path)
-    assert kind is not None
+        raise foreign_error(head, path)
     sample = _sample(content)
     decomposed = bool(charsets.is_decomposed(sample.decode(errors="ignore")))
+    escaped = sample.isascii() and kind.prefers_escapes(sample)
     if encoding:
-        return kind(encoding, True, decomposed), False
+        return kind(encoding, True, decomposed, escaped), False
     if kind is Iso2709:
         encoding, guessed = _iso_encoding(sample)
     else:
         encoding, guessed = _text_encoding(sample, UTF8 if marked else _declared(head))
     forced = charsets.is_code_page(encoding) and not guessed
-    return kind(encoding, forced, decomposed), guessed
+    return kind(encoding, forced, decomposed, escaped), guessed
+
+
+def _format_of(head: bytes) -> type[Format] | None:
+    if _SOUND_ISO2709.match(head):
+        return Iso2709
+    # The patterns of the text formats take 20 ms to compile, which most files can be spared.
+    from tui.marc.formats.signatures import format_of
+
+    return format_of(head)
 
 
 def _sample(content: Content) -> bytes:

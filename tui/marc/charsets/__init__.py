@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 from unicodedata import normalize
 
 from tui.errors import EditRefusedError, UserError
@@ -82,6 +83,17 @@ def encode(text: str, encoding: str) -> bytes:
         raise EditRefusedError(
             message.format(encoding=label_of(encoding), character=character)
         ) from None
+
+
+def encode_or(text: str, encoding: str, spell: Callable[[str], str]) -> bytes:
+    """For formats with escapes: `spell` writes each character that the encoding lacks."""
+
+    def held(match: re.Match[str]) -> str:
+        return match[0] if match[0].encode(encoding, "ignore") else spell(match[0])
+
+    if encoding != UTF8:
+        text = re.sub("[^\0-\x7f\ud800-\udfff]", held, text)
+    return encode(text, encoding)
 
 
 def is_decomposed(text: str) -> bool | None:

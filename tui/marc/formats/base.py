@@ -31,6 +31,8 @@ class Format(ABC):
     """The user or the file named the encoding, so it holds for every record."""
     decomposed: bool = False
     """The file's normal form, for a record that has no accent of its own yet."""
+    escaped: bool = False
+    """The file is ASCII on purpose, and spells other characters with escapes."""
 
     name: ClassVar[str]
     label: ClassVar[str]
@@ -50,6 +52,15 @@ class Format(ABC):
     @abstractmethod
     def _write(self, raw: bytes, before: Record, after: Record, rebuild: bool) -> bytes:
         """The bytes changed to hold `after`; the caller makes sure that they do."""
+
+    @abstractmethod
+    def compose(self, record: Record, number: int) -> bytes:
+        """A whole record written afresh, to stand at this place in a new file."""
+
+    @classmethod
+    def prefers_escapes(cls, sample: bytes) -> bool:
+        """Whether a file that has only ASCII in it should stay so."""
+        return False
 
     def decode(self, raw: bytes, tags: frozenset[str] | None = None) -> Record:
         """The record, with only the fields of `tags` if given. Damage is reported, not raised."""
@@ -71,6 +82,8 @@ class Format(ABC):
             return raw
         if before.unreadable:
             raise EditRefusedError(_("This record cannot be read, so it cannot be edited."))
+        if not record.fields:
+            raise EditRefusedError(_("A record needs at least one field."))
         known = set(before.fields)
         fields = (field if field in known else _composed(field) for field in record.fields)
         after = record._replace(
@@ -81,13 +94,13 @@ class Format(ABC):
         if fault and rebuild:
             message = _("The record cannot be rebuilt without guessing. {cause}")
             raise EditRefusedError(message.format(cause=fault))
+        if fault and not structure_fault(before):
+            raise EditRefusedError(fault)
         return written
 
     def verified(self, written: bytes, meant: Record) -> Record:
         """What `written` reads back as, provided that it is one record and the one meant."""
         found = self.decode(written)
-        if not meant.fields:
-            raise EditRefusedError(_("A record needs at least one field."))
         if found.fields != meant.fields or len(self.find(written, True)[0]) != 1:
             pairs = zip(meant.fields, found.fields, strict=False)
             tag = next((a.tag for a, b in pairs if a != b), meant.fields[-1].tag)
@@ -168,6 +181,10 @@ def structure_damage(fault: str | None, fields: Iterable[Field]) -> tuple[Damage
     return (Damage("structure", cause),) if cause else ()
 
 
+def missing_indicators(tag: str) -> str:
+    return _("Field {tag} does not have two indicators.").format(tag=visible(tag))
+
+
 def _field_fault(field: Field) -> str | None:
     codes = [code for code, _value in field.subfields]
     if len(field.tag) != 3:
@@ -175,7 +192,7 @@ def _field_fault(field: Field) -> str | None:
     elif field.data is not None:
         return None
     elif len(field.indicators) != 2:
-        message = _("Field {tag} does not have two indicators.")
+        return missing_indicators(field.tag)
     elif "" in codes:
         message = _("Field {tag} has text without a subfield code.")
     elif not all(len(code) == 1 and "!" <= code <= "~" for code in codes):

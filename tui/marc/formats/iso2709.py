@@ -121,7 +121,7 @@ class Iso2709(Format):
     ) -> tuple[Damage, ...]:
         damage = self._encoding_damage(raw, encoding)
         agrees = (raw[_CODING : _CODING + 1] == b"a") == (encoding == UTF8)
-        if agrees or raw.isascii() or _is_unimarc(tags):
+        if agrees or raw.isascii() or is_unimarc(tags):
             return damage
         if encoding == UTF8:
             cause = _("The text is in UTF-8, but leader/09 does not say so.")
@@ -149,13 +149,12 @@ class Iso2709(Format):
             entries.append(entry._replace(offset=0) if in_order else entry)
         leader = after.leader
         became_unicode = raw.isascii() and not all(entry.content.isascii() for entry in entries)
-        if became_unicode and encoding == UTF8 and not _is_unimarc([e.tag for e in entries]):
+        if became_unicode and encoding == UTF8 and not is_unimarc([e.tag for e in entries]):
             # Without this, every other program would read the first accent as MARC-8.
             leader = leader[:_CODING] + "a" + leader[_CODING + 1 :]
         return _framed(leader, entries, len(raw))
 
-    def compose(self, record: Record) -> bytes:
-        """A record written afresh."""
+    def compose(self, record: Record, number: int) -> bytes:
         entries = [_write_field(field, None, self.encoding, "NFC") for field in record.fields]
         return _framed(record.leader, entries, 0)
 
@@ -186,7 +185,7 @@ def _regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes
     return None if _ODD_CODE.search(raw) else tags
 
 
-def _is_unimarc(tags: Sequence[bytes]) -> bool:
+def is_unimarc(tags: Sequence[bytes]) -> bool:
     """UNIMARC has its title in 200, and leaves leader/09 undefined."""
     return b"200" in tags and b"245" not in tags
 

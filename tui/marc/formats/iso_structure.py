@@ -97,7 +97,7 @@ def read_frame(raw: bytes) -> Frame:
     """The fields of a record, by its directory where that is right and else by terminators."""
     head, _end, body = raw.removesuffix(RECORD_END).partition(FIELD_END)
     pieces = body.removesuffix(FIELD_END).split(FIELD_END) if body else []
-    leader_bytes = _leader_length(head, len(pieces))
+    leader_bytes = _leader_length(head, pieces)
     leader, directory = head[:leader_bytes], head[leader_bytes:]
     listed = _read_directory(directory, pieces)
     if not listed or not pieces:
@@ -111,11 +111,12 @@ def read_frame(raw: bytes) -> Frame:
     return Frame(leader, entries or _by_terminators(listed, pieces), fault)
 
 
-def _leader_length(head: bytes, field_count: int) -> int:
+def _leader_length(head: bytes, pieces: Sequence[bytes]) -> int:
     """24, unless a whole directory plainly starts elsewhere."""
-    start = len(head) - field_count * ENTRY_BYTES
+    start = len(head) - len(pieces) * ENTRY_BYTES
     shifted = abs(start - LEADER_LENGTH) < ENTRY_BYTES and _ENTRIES.fullmatch(head, start)
-    return start if shifted and head[start + 7 : start + 12] == b"00000" else LEADER_LENGTH
+    fits = shifted and head.startswith(b"%04d00000" % (len(pieces[0]) + 1), start + 3)
+    return start if fits else LEADER_LENGTH
 
 
 def _read_directory(directory: bytes, pieces: Sequence[bytes]) -> list[_Listed]:
@@ -163,6 +164,7 @@ def _by_directory(listed: Sequence[_Listed], body: bytes) -> list[Entry] | None:
 
 def _by_terminators(listed: Sequence[_Listed], pieces: Sequence[bytes]) -> list[Entry]:
     """Each piece with the tag listed for it. One that the directory omits gets `???`."""
+    pieces = _rejoined(listed, pieces)
     *offsets, total = accumulate((len(piece) + 1 for piece in pieces), initial=0)
     by_place = {(item.offset, item.size): item.tag for item in listed}
     places = [(offset, len(piece) + 1) for offset, piece in zip(offsets, pieces, strict=True)]
@@ -173,6 +175,18 @@ def _by_terminators(listed: Sequence[_Listed], pieces: Sequence[bytes]) -> list[
         ordered = sorted(listed, key=lambda item: item.offset) if trusted else listed
         tags = [item.tag for item in ordered] + [UNKNOWN_TAG] * len(pieces)
     return list(map(Entry, tags, pieces, offsets))
+
+
+def _rejoined(listed: Sequence[_Listed], pieces: Sequence[bytes]) -> list[bytes]:
+    """Surplus pieces are put together where the directory lists them as one field."""
+    joined: list[bytes] = []
+    for at, piece in enumerate(pieces):
+        surplus = len(joined) + len(pieces) - at > len(listed) >= len(joined) > 0
+        if surplus and len(joined[-1]) + len(piece) + 2 == listed[len(joined) - 1].size:
+            joined[-1] += FIELD_END + piece
+        else:
+            joined.append(piece)
+    return joined
 
 
 def _is_permuted(listed: Sequence[_Listed]) -> bool:

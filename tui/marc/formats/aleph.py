@@ -1,0 +1,51 @@
+"""Aleph sequential: `000000001 24510 L $$aTitle`."""
+
+import re
+
+from tui.marc.formats.lines import LINE_START, LineFormat
+from tui.marc.formats.text import Escape
+from tui.marc.record import Field, Record
+
+_NUMBER_DIGITS = 9
+
+
+class AlephSequential(LineFormat):
+    name = "aleph"
+    label = "Aleph sequential"
+
+    blank = "^"
+    head = re.compile(
+        LINE_START + rb"(?P<number>\d{9}) (?P<tag>[!-~][ -~]{2})[ -~]{2} \w(?: |(?![^\r\n]))"
+    )
+    delimiter = re.compile(rb"\$\$(?!\$[^$])([^\r\n])")
+    regular = re.compile(
+        rb"(?:\d{9} (?:(?:LDR|FMT|00\d)   \w [^\r\n$]*+"
+        rb"|\w{3}[ -~]{2} \w (?:\$\$[!-#%-~](?:[^\r\n$]++|\$(?!\$))*+)++)(?:\r?\n|\Z)){2,}+"
+    )
+
+    def _starts_record(self, head: re.Match[bytes], earlier: list[re.Match[bytes]]) -> bool:
+        if head["number"] != earlier[0]["number"]:
+            return True
+        # Records not yet numbered all have the same number.
+        if head["tag"] == b"FMT":
+            return earlier[0]["tag"] == b"FMT" and any(map(self._is_leader, earlier))
+        return head["tag"] == b"LDR" and any(map(self._is_leader, earlier))
+
+    def _indicators(self, head: re.Match[bytes], end: int) -> tuple[int, int]:
+        return head.end("tag"), head.end()
+
+    def fresh_field(self, field: Field, escape: Escape, raw: bytes) -> bytes:
+        text = self._subfields(field, escape, b"$$%s%s") + escape(field.data or "")
+        label = self.escape_code(field.tag + field.indicators.ljust(2), escape)
+        return b"%s %s L %s" % (raw[:_NUMBER_DIGITS], label, text)
+
+    def compose(self, record: Record, number: int) -> bytes:
+        fields = (
+            field._replace(data=field.data.replace(" ", self.blank))
+            if field.data and self.has_blanks(field.tag)
+            else field
+            for field in record.fields
+        )
+        leader = self._plain_escape(record.leader.replace(" ", self.blank))
+        leader_line = b"%09d LDR   L %s" % (number + 1, leader)
+        return self._lines(leader_line, record._replace(fields=tuple(fields)))

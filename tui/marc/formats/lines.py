@@ -1,0 +1,181 @@
+"""What the formats with one field to a line share."""
+
+import re
+from collections.abc import Iterator
+from typing import ClassVar
+
+from tui.errors import EditRefusedError
+from tui.marc import charsets
+from tui.marc.formats.base import Span
+from tui.marc.formats.layout import Cell, Layout, Placed
+from tui.marc.formats.text import Escape, TextFormat
+from tui.marc.record import LEADER_LENGTH, Field, Record, Subfield, is_control_tag
+from tui.translations import _
+
+# A byte-order mark starts the file, and each part of files that were joined.
+LINE_START = rb"(?:(?<![^\r\n])|(?<=\xef\xbb\xbf))"
+_LINE = re.compile(rb"(?:\xef\xbb\xbf)?+([^\r\n]++)")
+_ASIDE = re.compile(rb"[\s\x00\x1a]*$|\s*(?:#|//|<!--)|\(.*\)$")
+_LINE_END = re.compile(rb"\r\n|[\r\n]")
+_WRAP = re.compile(rb" ?(?:\r\n|[\r\n]) *")
+_BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]")
+
+
+class LineFormat(TextFormat):
+    broken = _LINE_END
+
+    head: ClassVar[re.Pattern[bytes]]
+    """The start of a field's or leader's line, up to its text, with the group `tag`."""
+    delimiter: ClassVar[re.Pattern[bytes]]
+    """The start of a subfield, up to its text, with the code as its group."""
+    regular: ClassVar[re.Pattern[bytes]]
+    """A whole record without any fault of structure."""
+    wraps: ClassVar[bool] = False
+    """Whether the format allows a field to go on in the next line."""
+
+    def _indicators(self, head: re.Match[bytes], end: int) -> tuple[int, int]:
+        """Where the indicators start, and where the subfields do."""
+        start, stop = head.end(), min(head.end() + 2, end)
+        dollar = head.string.find(b"$", start, stop)
+        return start, stop if dollar < 0 else dollar
+
+    def _is_leader(self, head: re.Match[bytes]) -> bool:
+        return head["tag"] in (b"LDR", b"000", None)
+
+    def _starts_record(self, head: re.Match[bytes], earlier: list[re.Match[bytes]]) -> bool:
+        if self._is_leader(head):
+            parted = _BLANK_LINE.search(head.string, earlier[-1].end(), head.start())
+            return bool(parted) or any(map(self._is_leader, earlier))
+        # A record that has lost its leader still has its own 001.
+        return (
+            head["tag"] == b"001"
+            and _BLANK_LINE.search(head.string, earlier[-1].end(), head.start()) is not None
+            and any(other["tag"] == b"001" for other in earlier)
+        )
+
+    def find(self, window: bytes, final: bool) -> tuple[list[Span], int]:
+        limit = len(window) if final else max(window.rfind(b"\n"), window.rfind(b"\r"), 0)
+        spans: list[Span] = []
+        heads: list[re.Match[bytes]] = []
+        for head in self.head.finditer(window, 0, limit):
+            if heads and self._starts_record(head, heads):
+                spans.append(_record_span(heads, head.start()))
+                heads = []
+            heads.append(head)
+        if final and heads:
+            spans.append(_record_span(heads, limit))
+        return spans, heads[0].start() if heads else limit
+
+    def _decode_regular(self, raw: bytes, tags: frozenset[str] | None) -> Record | None:
+        if tags is None or not self.regular.fullmatch(raw):
+            return None
+        encoding = self.encoding_of(raw)
+        leaders, fields = [], []
+        for head in self.head.finditer(raw):
+            if (is_leader := self._is_leader(head)) or head["tag"].decode() in tags:
+                line_end = _LINE_END.search(raw, head.end())
+                end = line_end.start() if line_end else len(raw)
+                if is_leader:
+                    leaders.append(self._text(raw, (head.end(), end), encoding))
+                else:
+                    fields.append(self._place(head, end, encoding).field)
+        if len(leaders) != 1 or len(leaders[0]) != LEADER_LENGTH:
+            return None
+        return self._record(raw, encoding, leaders[0], fields)
+
+    def layout(self, raw: bytes, encoding: str) -> Layout:
+        heads = list(self.head.finditer(raw))
+        limits = [head.start() for head in heads[1:]] + [len(raw)]
+        leader_span, fields, fault = None, [], None
+        for head, limit in zip(heads, limits, strict=False):
+            end = _field_end(head, limit)
+            wrapped = _LINE_END.search(raw, head.end(), end) and not self.wraps
+            if wrapped or any(
+                not _ASIDE.match(line[1]) for line in _LINE.finditer(raw, end, limit)
+            ):
+                fault = _("A line of the record does not start with a tag.")
+            if self._is_leader(head) and not leader_span:
+                leader_span = head.end(), end
+            else:
+                fields.append(self._place(head, end, encoding))
+        leader = self._text(raw, leader_span, encoding) if leader_span else ""
+        return Layout(leader, leader_span, fields, fault)
+
+    def _place(self, head: re.Match[bytes], end: int, encoding: str) -> Placed:
+        raw, span = head.string, (head.start(), end)
+        tag = (head["tag"] or b"LDR").decode()
+        tag_span = head.span("tag") if head["tag"] else None
+        if is_control_tag(tag) or not (tag.isdigit() or raw.find(b"$", head.end(), end) >= 0):
+            data = head.end(), end
+            return Placed(Field(tag, data=self._text(raw, data, encoding)), span, tag_span, data)
+        first, start = self._indicators(head, end)
+        indicators = raw[first : min(first + 2, start)].decode("ascii", "surrogateescape")
+        cells = tuple(self._cells(raw, start, end))
+        subfields = tuple(
+            Subfield(
+                raw[slice(*cell.code)].decode("ascii", "surrogateescape") if cell.code else "",
+                self._text(raw, cell.value or (end, end), encoding),
+            )
+            for cell in cells
+        )
+        field = Field(tag, indicators.replace("\\", " "), subfields)
+        spans = tuple((at, at + 1) for at in range(first, first + len(indicators)))
+        return Placed(field, span, tag_span, None, spans, cells)
+
+    def _delimiters(self, raw: bytes, start: int, end: int) -> list[re.Match[bytes]]:
+        return list(self.delimiter.finditer(raw, start, end))
+
+    def _cells(self, raw: bytes, start: int, end: int) -> Iterator[Cell]:
+        marks = self._delimiters(raw, start, end)
+        stops = [mark.start() for mark in marks] + [end]
+        if raw[start : stops[0]].strip():
+            yield Cell((start, stops[0]), None, (start, stops[0]))
+        for mark, stop in zip(marks, stops[1:], strict=True):
+            yield Cell((raw.index(b"$", mark.start()), stop), mark.span(1), (mark.end(), stop))
+
+    def unescape(self, data: bytes, encoding: str) -> str:
+        return charsets.decode(unwrapped(data), encoding)
+
+    def escape(self, text: str, encoding: str, ascii_only: bool) -> bytes:
+        if "\n" in text or "\r" in text:
+            message = _("{format} cannot hold a line break in a field.")
+            raise EditRefusedError(message.format(format=self.label))
+        return charsets.encode(text, encoding)
+
+    def escape_code(self, code: str, escape: Escape) -> bytes:
+        return charsets.encode(code, "ascii")
+
+    def separator(self, raw: bytes, at: int, between_fields: bool) -> bytes:
+        line_end = _LINE_END.search(raw)
+        return (line_end[0] if line_end else b"\n") if between_fields else b""
+
+    def _subfields(self, field: Field, escape: Escape, pattern: bytes) -> bytes:
+        return b"".join(
+            pattern % (self.escape_code(code, escape), escape(value)) if code else escape(value)
+            for code, value in field.subfields
+        )
+
+    def _lines(self, leader_line: bytes, record: Record) -> bytes:
+        lines = (self.fresh_field(f, self._plain_escape, leader_line) for f in record.fields)
+        return b"\n".join([leader_line, *lines])
+
+
+def unwrapped(data: bytes) -> bytes:
+    return _WRAP.sub(b" ", data) if 0x0A in data or 0x0D in data else data
+
+
+def _field_end(head: re.Match[bytes], limit: int) -> int:
+    """A line without a tag continues the field directly above it."""
+    raw = head.string
+    end = head.start()
+    for line in _LINE.finditer(raw, end, limit):
+        adjacent = raw[end : line.start()] in (b"\n", b"\r\n", b"\r")
+        if end > head.start() and (not adjacent or _ASIDE.match(line[1])):
+            break
+        end = line.end()
+    # DOS programs end a file with Ctrl+Z.
+    return end - 1 if end > head.end() and raw[end - 1] == 0x1A else end
+
+
+def _record_span(heads: list[re.Match[bytes]], limit: int) -> Span:
+    return heads[0].start(), _field_end(heads[-1], limit)

@@ -1,0 +1,187 @@
+"""MARCXML and Aleph's OAI_MARC, alone or inside any envelope."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+from unicodedata import normalize
+from xml.parsers import expat
+
+from tui.errors import EditRefusedError
+from tui.marc import charsets
+from tui.marc.charsets import MARC8
+from tui.marc.formats.base import Span
+from tui.marc.formats.layout import Layout, space_before
+from tui.marc.formats.text import Escape, TextFormat
+from tui.marc.formats.xml_structure import PREFIX, Reader, find_records
+from tui.marc.record import Field, Record, Subfield
+from tui.translations import _
+
+_ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
+_REFERENCE = r"&(?:(amp|lt|gt|quot|apos)|#0*(\d{1,7})|#x0*([0-9A-Fa-f]{1,6}));"
+_MARKUP = re.compile(_REFERENCE + r"|<!\[CDATA\[(.*?)(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)", re.DOTALL)
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_CONTROLS = bytes(byte for byte in range(0x20) if byte not in b"\t\n\r")
+_OWN_PREFIX = re.compile(rb"<(%s)" % PREFIX)
+_FIELD_PREFIX = re.compile(rb"<(%s)(?:leader|(?:control|data|fix|var)field)" % PREFIX)
+_FIRST_ATTRIBUTES = re.compile(r'datafield (tag|ind1|ind2)="[^"]*" (tag|ind1|ind2)=')
+_SUBFIELD = re.compile(r'code="(.)">([^<]*)')
+_new = tuple.__new__
+
+
+class _Patterns(NamedTuple):
+    record: re.Pattern[str]
+    wanted: re.Pattern[str]
+
+
+@lru_cache(maxsize=32)
+def _patterns(prefix: str, order: tuple[str, ...], tags: frozenset[str] | None) -> _Patterns:
+    """For a well-formed record in one prefix and attribute order, and for its wanted fields."""
+    p = re.escape(prefix)
+    names = dict.fromkeys((*order, "tag", "ind1", "ind2"))
+    sound = " ".join(f'{n}="' + (r"\w\w\w" if n == "tag" else "[ !#-%'-;=-~]") + '"' for n in names)
+    space = "[ \t\r\n]*+"
+    subfield = f'<{p}subfield code="[!#-%\'-;=-~]">[^<]*+</{p}subfield>{space}'
+    record = (
+        rf'<{p}record(?:[ \t\r\n]++[a-z][\w:]*+="[^"<&]*+")*+{space}>{space}'
+        rf"<{p}leader>([^<&\r]{{24}})</{p}leader>{space}"
+        rf"(?:<{p}datafield {sound}>{space}(?:{subfield})*+</{p}datafield>{space}"
+        rf'|<{p}controlfield tag="\w\w\w">[^<]*+</{p}controlfield>{space})++</{p}record>'
+    )
+    tag = "..." if tags is None else "|".join(map(re.escape, tags)) or "(?!)"
+    named = " ".join(f'{n}="(?P<{n}>{tag if n == "tag" else "."})"' for n in names)
+    wanted = (
+        rf'<{p}(?:controlfield tag="(?P<control>{tag})">(?P<data>[^<]*+)'
+        rf"|datafield {named}>(?P<body>(?:[^<]*+</?{p}subfield)*+))"
+    )
+    return _Patterns(re.compile(record, re.ASCII), re.compile(wanted))
+
+
+class MarcXml(TextFormat):
+    name = "xml"
+    label = "MARCXML"
+
+    escapes = re.compile(rb"&#(?:x0*[0-9A-Fa-f]{3}|x0*[A-Fa-f]\w;|[2-9]\d\d|\d{4})")
+    broken = re.compile(rb"<(?!!)|&(?!(?:amp|lt|gt|quot|apos|#\w+);)")
+
+    def find(self, window: bytes, final: bool) -> tuple[list[Span], int]:
+        return find_records(window, final)
+
+    def _decode_regular(self, raw: bytes, tags: frozenset[str] | None) -> Record | None:
+        encoding = self.encoding_of(raw)
+        if encoding == MARC8 or len(raw.translate(None, _CONTROLS)) < len(raw):
+            return None
+        text = charsets.decode(raw, encoding)
+        prefix, order = _OWN_PREFIX.match(raw), _FIRST_ATTRIBUTES.search(text)
+        patterns = _patterns(
+            prefix[1].decode() if prefix else "", order.groups() if order else (), tags
+        )
+        if not (whole := patterns.record.fullmatch(text)) or not _has_sound_text(text):
+            return None
+        fields = []
+        for match in patterns.wanted.finditer(text, whole.end(1)):
+            tag, first, second, body = match.group("tag", "ind1", "ind2", "body")
+            if body is None:
+                data = normalize("NFC", _resolved(match["data"]))
+                fields.append(_new(Field, (match["control"], "", (), data)))
+                continue
+            pairs = _SUBFIELD.findall(body)
+            if "&" in body or "\r" in body or normalize("NFC", body) != body:
+                pairs = [(code, normalize("NFC", _resolved(value))) for code, value in pairs]
+            subfields = tuple([_new(Subfield, pair) for pair in pairs])
+            fields.append(_new(Field, (tag, first + second, subfields, None)))
+        return self._record(raw, encoding, normalize("NFC", whole[1]), fields)
+
+    def layout(self, raw: bytes, encoding: str) -> Layout:
+        layout = Reader(raw, lambda span: self._text(raw, span, encoding)).layout()
+        return layout._replace(fault=_syntax_fault(charsets.decode(raw, encoding)) or layout.fault)
+
+    def unescape(self, data: bytes, encoding: str) -> str:
+        return _resolved(charsets.decode(data, encoding))
+
+    def escape(self, text: str, encoding: str, ascii_only: bool) -> bytes:
+        if forbidden := _FORBIDDEN.search(text):
+            message = _("XML cannot hold the control character U+{code}.")
+            raise EditRefusedError(message.format(code=f"{ord(forbidden[0]):04X}"))
+        text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+        text = text.replace("\r", "&#13;")
+        if encoding == MARC8:
+            return charsets.encode(text, encoding)
+        return charsets.encode_or(text, "ascii" if ascii_only else encoding, _reference)
+
+    def escape_code(self, code: str, escape: Escape) -> bytes:
+        return escape(code).replace(b'"', b"&quot;").replace(b"'", b"&apos;")
+
+    def separator(self, raw: bytes, at: int, between_fields: bool) -> bytes:
+        return space_before(raw, at)
+
+    def fresh_field(self, field: Field, escape: Escape, raw: bytes) -> bytes:
+        first = _FIELD_PREFIX.search(raw)
+        prefix, indent = (first[1], space_before(raw, first.start())) if first else (b"", b"")
+        control, data, tag, one, two, code = _OAI_WORDS if b"fixfield" in raw else _WORDS
+
+        def element(name: bytes, attributes: dict[bytes, str], content: bytes) -> bytes:
+            pairs = (b' %s="%s"' % (k, self.escape_code(v, escape)) for k, v in attributes.items())
+            return b"<%s%s>%s</%s>" % (prefix + name, b"".join(pairs), content, prefix + name)
+
+        if field.data is not None:
+            return element(control, {tag: field.tag}, escape(field.data))
+        deeper = indent + b"  " if indent.lstrip(b"\r\n") else indent
+        subfields = (
+            deeper + element(b"subfield", {code: c}, escape(v)) for c, v in field.subfields
+        )
+        attributes = {tag: field.tag, one: field.indicators[:1], two: field.indicators[1:]}
+        return element(data, attributes, b"".join(subfields) + indent)
+
+    def compose(self, record: Record, number: int) -> bytes:
+        head = b"<record>\n  <leader>%s</leader>" % self._plain_escape(record.leader)
+        fields = (self.fresh_field(field, self._plain_escape, head) for field in record.fields)
+        return b"\n  ".join([head, *fields]) + b"\n</record>"
+
+
+class OaiMarc(MarcXml):
+    name = "oai-marc"
+    label = "OAI_MARC"
+
+
+_WORDS = (b"controlfield", b"datafield", b"tag", b"ind1", b"ind2", b"code")
+_OAI_WORDS = (b"fixfield", b"varfield", b"id", b"i1", b"i2", b"label")
+
+
+def _reference(character: str) -> str:
+    return f"&#x{ord(character):X};"
+
+
+def _resolved(text: str) -> str:
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return _MARKUP.sub(_meaning, text) if "&" in text or "<!" in text else text
+
+
+def _meaning(match: re.Match[str]) -> str:
+    entity, decimal, hexadecimal, literal = match.groups()
+    if not (decimal or hexadecimal):
+        return _ENTITIES.get(entity, literal or "")
+    point = int(decimal) if decimal else int(hexadecimal, 16)
+    return match[0] if 0xD800 <= point <= 0xDFFF or point > 0x10FFFF else chr(point)
+
+
+def _has_sound_text(text: str) -> bool:
+    if "&" in text:
+        meanings = [_meaning(match) for match in _MARKUP.finditer(text)]
+        joined = "".join(meanings)
+        if not len(joined) == len(meanings) == text.count("&") or _FORBIDDEN.search(joined):
+            return False
+    return "]]>" not in text and "\ufffe" not in text and "\uffff" not in text
+
+
+def _syntax_fault(text: str) -> str | None:
+    if text.startswith(("<!", "<?")):
+        return _("The record is not well-formed XML at its line {line}.").format(line=1)
+    parser = expat.ParserCreate("utf-8")
+    try:
+        parser.Parse(text.encode(errors="replace"), True)
+    except expat.ExpatError as error:
+        if error.code == expat.errors.codes[expat.errors.XML_ERROR_UNDEFINED_ENTITY]:
+            return _("The record uses an XML entity, which is not expanded for safety.")
+        return _("The record is not well-formed XML at its line {line}.").format(line=error.lineno)
+    return None

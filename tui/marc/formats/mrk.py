@@ -1,0 +1,54 @@
+"""MarcEdit's and MARCMaker's text: `=245  10$aTitle`."""
+
+import re
+
+from tui.marc.charsets import MARC8, mnemonics
+from tui.marc.formats.lines import LINE_START, LineFormat, unwrapped
+from tui.marc.formats.text import Escape
+from tui.marc.record import Field, Record
+
+_MARC8_LEADER = re.compile(rb"=LDR  .{9}[ \\]")
+
+
+class MarcEdit(LineFormat):
+    name = "mrk"
+    label = "MarcEdit"
+
+    blank = "\\"
+    wraps = True
+    escapes = re.compile(rb"\{(?!dollar|[lr]cub|bsol)(?:%s)\}" % mnemonics.NAME_PATTERN)
+    head = re.compile(LINE_START + rb"=(?P<tag>[!-~][ -~]{2})(?:  ?|(?![^\r\n]))")
+    delimiter = re.compile(rb"\$([^\r\n]?)")
+    regular = re.compile(
+        rb"=LDR  [^\r\n]{24}"
+        rb"(?:\r?\n=(?:00\d  [^\r\n]*+|\w{3}  [ -#%-~]{2}(?:\$[!-~][^\r\n$]*+)++))++"
+    )
+
+    @classmethod
+    def prefers_escapes(cls, sample: bytes) -> bool:
+        """MarcEdit takes the text of a record whose leader says MARC-8 for mnemonics."""
+        return super().prefers_escapes(sample) or _MARC8_LEADER.search(sample) is not None
+
+    def has_blanks(self, tag: str) -> bool:
+        return True
+
+    def blanks(self, leader: str) -> str:
+        return self.blank
+
+    def unescape(self, data: bytes, encoding: str) -> str:
+        return mnemonics.decode(unwrapped(data), encoding)
+
+    def escape(self, text: str, encoding: str, ascii_only: bool) -> bytes:
+        spelt = mnemonics.spell(text, encoding, ascii_only)
+        return super().escape(spelt, "ascii" if encoding == MARC8 else encoding, ascii_only)
+
+    def escape_code(self, code: str, escape: Escape) -> bytes:
+        return super().escape_code(self.blank if code == " " else code, escape)
+
+    def fresh_field(self, field: Field, escape: Escape, raw: bytes) -> bytes:
+        label = f"={field.tag}  " + field.indicators.replace(" ", self.blank)
+        data = escape((field.data or "").replace(" ", self.blank))
+        return self.escape_code(label, escape) + data + self._subfields(field, escape, b"$%s%s")
+
+    def compose(self, record: Record, number: int) -> bytes:
+        return self._lines(b"=LDR  " + self._plain_escape(record.leader), record)

@@ -1,0 +1,243 @@
+"""What the text formats share: an edit replaces spans, and a new field copies a neighbour."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import ClassVar
+from unicodedata import normalize
+
+from tui.errors import EditRefusedError
+from tui.marc.formats.base import Format, Span, structure_damage, unreadable
+from tui.marc.formats.layout import Cell, Layout, Placed, patched, rearranged
+from tui.marc.formats.matching import origins
+from tui.marc.record import LEADER_LENGTH, Field, Record, Subfield
+from tui.translations import _
+
+Escape = Callable[[str], bytes]
+
+# A leader that lacks more than its constant ending has lost something that padding cannot restore.
+_SHORTEST_PADDED_LEADER = 20
+
+
+class TextFormat(Format):
+    blank: ClassVar[str] = ""
+    """The sign that this format may always use for a blank in coded data."""
+    escapes: ClassVar[re.Pattern[bytes]] = re.compile(b"(?!)")
+    """How the format spells an accented letter in ASCII."""
+    broken: ClassVar[re.Pattern[bytes]] = re.compile(b"(?!)")
+    """What a rebuild must spell anew in a value."""
+
+    @abstractmethod
+    def layout(self, raw: bytes, encoding: str) -> Layout:
+        """The parts of any bytes, with the signs for blanks still in their text."""
+
+    @abstractmethod
+    def unescape(self, data: bytes, encoding: str) -> str:
+        """The text that some bytes of a record stand for, in the normal form that it has."""
+
+    @abstractmethod
+    def escape(self, text: str, encoding: str, ascii_only: bool) -> bytes:
+        """The opposite of `unescape`."""
+
+    @abstractmethod
+    def fresh_field(self, field: Field, escape: Escape, raw: bytes) -> bytes:
+        """A field written afresh for the record `raw`."""
+
+    @abstractmethod
+    def separator(self, raw: bytes, at: int, between_fields: bool) -> bytes:
+        """What should stand between the field or subfield at this offset and a new one."""
+
+    @classmethod
+    def prefers_escapes(cls, sample: bytes) -> bool:
+        return cls.escapes.search(sample) is not None
+
+    def escape_code(self, code: str, escape: Escape) -> bytes:
+        """A tag, an indicator or a subfield code."""
+        return escape(code)
+
+    def has_blanks(self, tag: str) -> bool:
+        return tag in ("006", "007", "008")
+
+    def blanks(self, leader: str) -> str:
+        """Aleph writes `^` or `-` for a blank, and the leader gives that away."""
+        return "".join(sign for sign in "^-#" if sign in leader[5:]) + self.blank
+
+    def _plain_escape(self, text: str) -> bytes:
+        return self.escape(text, self.encoding, False)
+
+    def _text(self, raw: bytes, span: Span, encoding: str) -> str:
+        return normalize("NFC", self.unescape(raw[span[0] : span[1]], encoding))
+
+    def _decode_whole(self, raw: bytes) -> Record:
+        encoding = self.encoding_of(raw)
+        leader, leader_span, placed, fault = self.layout(raw, encoding)
+        if not placed:
+            return unreadable(fault or _("No field can be found in these bytes."), leader)
+        record = self._record(raw, encoding, leader, (place.field for place in placed))
+        if not fault and leader_span is None:
+            fault = _("The record has no leader.")
+        elif not fault and len(leader) != LEADER_LENGTH:
+            fault = _("The leader does not have 24 characters.")
+        return record._replace(damage=structure_damage(fault, record.fields) + record.damage)
+
+    def _record(self, raw: bytes, encoding: str, leader: str, fields: Iterable[Field]) -> Record:
+        if blanks := self.blanks(leader):
+            spaces = dict.fromkeys(map(ord, blanks), " ")
+            leader = leader.translate(spaces)
+            fields = (
+                field._replace(data=field.data.translate(spaces))
+                if field.data and self.has_blanks(field.tag)
+                else field
+                for field in fields
+            )
+        damage = self._encoding_damage(raw, encoding)
+        return Record(leader.ljust(LEADER_LENGTH), tuple(fields), damage)
+
+    def _write(self, raw: bytes, before: Record, after: Record, rebuild: bool) -> bytes:
+        encoding = self.encoding_of(raw)
+        form = self._normal_form(self.unescape(raw, encoding), encoding)
+        ascii_only = raw.isascii() and (self.escaped or self.escapes.search(raw) is not None)
+        escape = partial(self.escape, encoding=encoding, ascii_only=ascii_only)
+        layout = self.layout(raw, encoding)
+        writer = _Writer(self, raw, layout, lambda text: escape(normalize(form, text)), rebuild)
+        written = writer.with_fields(before, after)
+        paddable = rebuild and _SHORTEST_PADDED_LEADER <= len(layout.leader) < LEADER_LENGTH
+        if after.leader == before.leader and not paddable:
+            return written
+        if not (span := self.layout(written, encoding).leader_span):
+            raise EditRefusedError(_("The record has no leader."))
+        leader = writer.coded(after.leader, before.leader, written[span[0] : span[1]])
+        return patched(written, (0, len(written)), [(span, leader)])
+
+
+class _Writer:
+    def __init__(
+        self, format: TextFormat, raw: bytes, layout: Layout, escape: Escape, rebuild: bool
+    ) -> None:
+        self.format = format
+        self.raw = raw
+        self.places = layout.fields
+        self.blanks = format.blanks(layout.leader)
+        self.escape = escape
+        self.rebuild = rebuild
+
+    def with_fields(self, before: Record, after: Record) -> bytes:
+        sources = origins(before.fields, after.fields)
+        parts = []
+        near = 0
+        for field, source in zip(after.fields, sources, strict=True):
+            part = None
+            if source is not None:
+                near = source
+                part = self._changed(self.places[source], before.fields[source], field)
+            parts.append(part or self._new_field(field, near))
+        spans = [place.span for place in self.places]
+        separator = self.format.separator(self.raw, spans[-1][0], True)
+        change = rearranged(self.raw, spans, parts, sources, separator)
+        return patched(self.raw, (0, len(self.raw)), [change])
+
+    def _bytes(self, span: Span) -> bytes:
+        return self.raw[span[0] : span[1]]
+
+    def _new_field(self, field: Field, near: int) -> bytes:
+        for place in self._nearest(near):
+            if place.plain and (part := self._changed(place, None, field)):
+                return part
+        if field.data is not None and self.format.has_blanks(field.tag):
+            field = field._replace(data=field.data.replace(" ", self.blanks[:1] or " "))
+        return self.format.fresh_field(field, self.escape, self.raw)
+
+    def _nearest(self, near: int) -> Iterator[Placed]:
+        yield from self.places[near::-1]
+        yield from self.places[near + 1 :]
+
+    def _changed(self, place: Placed, old: Field | None, new: Field) -> bytes | None:
+        """The bytes at `place` made to hold `new`, or None if their shape cannot.
+
+        Without `old` they serve only as a pattern, and none of their text is kept.
+        """
+        if old == new and not self.rebuild:
+            return self._bytes(place.span)
+        if (new.data is None) != (place.field.data is None):
+            return None
+        changes = []
+        if new.tag != place.field.tag:
+            changes.append((place.tag, self.format.escape_code(new.tag, self.escape)))
+        if new.data is not None:
+            changes += self._data_changes(place, old, new.tag, new.data)
+        else:
+            changes += self._indicator_changes(place, old, new.indicators)
+            if new.subfields or place.cells:
+                changes.append(self._subfield_change(place, old, new))
+        placed = [(span, data) for span, data in changes if span]
+        return patched(self.raw, place.span, placed) if len(placed) == len(changes) else None
+
+    def _stale(self, span: Span | None) -> bool:
+        return bool(self.rebuild and span and self.format.broken.search(self.raw, *span))
+
+    def _data_changes(
+        self, place: Placed, old: Field | None, tag: str, data: str
+    ) -> list[tuple[Span | None, bytes]]:
+        if old and (old.tag, old.data) == (tag, data) and not self._stale(place.data):
+            return []
+        if not (place.data and self.format.has_blanks(tag)):
+            return [(place.data, self.escape(data))]
+        known = old.data or "" if old and old.tag == tag else ""
+        return [(place.data, self.coded(data, known, self._bytes(place.data) if known else b""))]
+
+    def coded(self, text: str, old_text: str, old: bytes) -> bytes:
+        """A leader or fixed field, with blanks spelt as they were."""
+        blank = next((s for s in self.blanks + " " if s.encode() in old), self.blanks[:1] or " ")
+        spelt = text.replace(" ", blank)
+        if not len(text) == len(old_text) == len(old) or not old.isascii():
+            return self.escape(spelt)
+        return b"".join(
+            old[at : at + 1] if text[at] == old_text[at] else self.escape(spelt[at])
+            for at in range(len(text))
+        )
+
+    def _indicator_changes(
+        self, place: Placed, old: Field | None, indicators: str
+    ) -> list[tuple[Span | None, bytes]]:
+        if old and old.indicators == indicators and not self.rebuild:
+            return []
+        if len(place.indicators) != 2 or len(indicators) != 2:
+            return [(None, b"")]
+        known = place.field.indicators
+        sound = all(end - start == 1 for start, end in place.indicators)
+        return [
+            (span, self.format.escape_code(indicators[at], self.escape))
+            for at, span in enumerate(place.indicators)
+            if not sound or known[at : at + 1] != indicators[at]
+        ]
+
+    def _subfield_change(
+        self, place: Placed, old: Field | None, new: Field
+    ) -> tuple[Span | None, bytes]:
+        known = old.subfields if old else ()
+        sources = origins(known, new.subfields)
+        pattern = next((c for c in place.cells if c.plain and c.code and c.value), None)
+        parts = []
+        for subfield, source in zip(new.subfields, sources, strict=True):
+            part = None
+            if source is not None:
+                part = self._cell(place.cells[source], known[source], subfield)
+            if not (part := part or (pattern and self._cell(pattern, None, subfield))):
+                return None, b""
+            parts.append(part)
+        spans = [cell.span for cell in place.cells]
+        separator = self.format.separator(self.raw, spans[-1][0], False)
+        return rearranged(self.raw, spans, parts, sources, separator)
+
+    def _cell(self, cell: Cell, old: Subfield | None, new: Subfield) -> bytes | None:
+        changes = []
+        if not old or old.code != new.code:
+            if not cell.code:
+                return None
+            changes.append((cell.code, self.format.escape_code(new.code, self.escape)))
+        if not old or old.value != new.value or self._stale(cell.value):
+            if not cell.value:
+                return None
+            changes.append((cell.value, self.escape(new.value)))
+        return patched(self.raw, cell.span, changes)
