@@ -137,7 +137,7 @@ def _next_step(
 ) -> Applied | None:
     for finding in findings:
         code = finding.code
-        safe_wanted = only is None or code in only
+        safe_wanted = not finding.rule.review_only and (only is None or code in only)
         if not safe_wanted and code not in accept:
             continue
         fixes = finding.fixes()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from tui.marc.record import Record
@@ -11,6 +12,7 @@ from tui.practice.publishers import PublisherUse, country_of, name_words, publis
 from tui.translations import _
 
 _NUMBER_IN_TEXT = re.compile(r"(?<![0-9])(?:97[89]-?)?(?:[0-9]-?){9}[0-9Xx](?![0-9])")
+_TELLING_CHANCE = 0.15
 # Words that many publishers have in their names, cut to the length that is compared.
 _STEM_LENGTH = 6
 _COMMON_STEMS = frozenset(
@@ -75,29 +77,31 @@ class Witnesses:
         self._names = {"".join(name_words(name)) for name in publishers_in(record)}
         self._stems = {stem for name in publishers_in(record) for stem in _stems(name)}
         self._year = year_of(record) or 0
-        self._country = country_of(record)
+        self._usual_groups = _usual_groups(country_of(record), use)
         self._layout = [len(part) for part in typed.number.split("-")]
         self._fully_hyphenated = len(self._layout) == (5 if len(typed.digits) == 13 else 4)
         held = {isbn.to_13(digits) for digits, tag in held_numbers(record).items() if tag == "020"}
         self._siblings = [parts for parts in map(isbn.split, sorted(held)) if parts]
-        self._typed = isbn.split(typed.digits)
+        self._users = cache(lambda prefix: [name for name, _count in use.names(prefix)])
+        self._tests = (self._by_prefix, self._by_hyphens, self._by_country)
+        parts = isbn.split(typed.digits)
+        self._typed_odds = [test(parts).odds if parts else 1 for test in self._tests]
 
     def publisher_using(self, parts: isbn.Parts | None) -> str | None:
         """This record's publisher, if the file shows it using the number's prefix."""
-        users = self._use.names(parts.publisher_prefix) if parts else []
-        return next((name for name, _n in users if "".join(name_words(name)) in self._names), None)
+        users = self._users(parts.publisher_prefix) if parts else []
+        return next((name for name in users if "".join(name_words(name)) in self._names), None)
 
     def clues(self, parts: isbn.Parts) -> Iterator[Clue]:
         """How the number compares with the typed one. Only a clue in its favour has a reason."""
-        for weigh in (self._by_prefix, self._by_hyphens, self._by_country):
-            odds, reason = weigh(parts)
-            odds /= weigh(self._typed).odds if self._typed else 1
-            if odds != 1:
-                yield Clue(odds, reason if odds > 1 else "")
-        expected = self.nearness(parts)[1]
-        if expected < _TELLING:
-            reason = _("The publisher's other ISBNs have title numbers close to this one.")
-            yield Clue(min(_NEAR / expected, 30), reason)
+        for test, typed_odds in zip(self._tests, self._typed_odds, strict=True):
+            odds, reason = test(parts)
+            if odds != typed_odds:
+                yield Clue(odds / typed_odds, reason if odds > typed_odds else "")
+        by_chance = self.nearness(parts)[1]
+        if by_chance < _TELLING_CHANCE:
+            reason = _("Other ISBNs with this prefix have title numbers close to it.")
+            yield Clue(min(0.5 / by_chance, 30), reason)
 
     def nearness(self, parts: isbn.Parts) -> tuple[float, float]:
         """How far the title number is from the prefix's next, and how many would be so by chance.
@@ -122,7 +126,7 @@ class Witnesses:
         if any(other.publisher_prefix == prefix for other in self._siblings):
             reason = _("Another ISBN of this record starts with {prefix}.")
             return Clue(200, reason.format(prefix=prefix))
-        users = [name for name, _count in self._use.names(prefix)]
+        users = self._users(prefix)
         alike = next((name for name in users if self._stems & _stems(name)), None)
         if alike := self.publisher_using(parts) or alike:
             reason = _("{publisher} uses {prefix} in this file.")
@@ -137,19 +141,17 @@ class Witnesses:
         return Clue(1, _("It fits the hyphens as they were typed."))
 
     def _by_country(self, parts: isbn.Parts) -> Clue:
-        groups = dict(self._use.groups)
-        counts = {group: n for (country, group), n in groups.items() if country == self._country}
-        usual = {group for group, count in counts.items() if count > sum(counts.values()) / 20}
-        usual.update(_HOME_GROUPS.get(self._country, ()))
-        if self._country and usual and parts.group not in usual:
+        if self._usual_groups and parts.group not in self._usual_groups:
             return Clue(1 / 20)
         return Clue(
             1, _("Group {group} fits the country of publication.").format(group=parts.group)
         )
 
 
-_TELLING = 0.15
-_NEAR = 0.5
+def _usual_groups(country: str, use: PublisherUse) -> set[str]:
+    counts = {group: n for (place, group), n in dict(use.groups).items() if place == country}
+    usual = {group for group, count in counts.items() if count > sum(counts.values()) / 20}
+    return usual.union(_HOME_GROUPS.get(country, ())) if country else set()
 
 
 def _stems(name: str) -> set[str]:

@@ -82,10 +82,11 @@ def _held_in(tag: str) -> str:
 
 def _slips(digits: str) -> Iterator[tuple[str, str]]:
     for at in reversed(range(len(digits))):
-        for new in "0123456789X":
-            if isbn.is_valid(changed := digits[:at] + new + digits[at + 1 :]):
-                change = _("digit {place}: {old} → {new}")
-                yield changed, change.format(place=at + 1, old=digits[at], new=new)
+        # At each place, at most one digit makes the sum right.
+        changes = (digits[:at] + new + digits[at + 1 :] for new in "0123456789X")
+        if changed := next(filter(isbn.is_valid, changes), None):
+            change = _("digit {place}: {old} → {new}")
+            yield changed, change.format(place=at + 1, old=digits[at], new=changed[at])
     for at in reversed(range(len(digits) - 1)):
         pair = digits[at : at + 2]
         if isbn.is_valid(swapped := digits[:at] + pair[::-1] + digits[at + 2 :]):

@@ -1,7 +1,7 @@
 """Whether 020 $a holds an ISBN at all. A number gets at most one of these findings."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -70,6 +70,7 @@ CHECK_DIGIT = register(
         wrong=("020 ## $a978-80-7121-039-0$q(brožováno)",),
         right=("020 ## $a978-80-7121-039-9$q(brožováno)",),
         fixes=("correct", "correct-keep", "move-to-z"),
+        review_only=True,
     )
 )
 
@@ -81,27 +82,28 @@ _ISSN_FORM = re.compile(r"\w{4}\W?\w{4}")
 def _check_validity(subject: Subject) -> None:
     for number in subject.numbers:
         if not number.reading.valid:
-            rule, message, build = _fault(number)
-            fixes = partial(build, subject, number)
+            rule, message = fault_in(number.field.subfields[number.subfield].value)
+            fixes = partial(_FIXES[rule], subject, number)
             subject.report(rule, message, number.position, number.subfield, fixes)
 
 
-def _fault(number: Number) -> tuple[Rule, str, Callable[[Subject, Number], Iterator[Fix]]]:
-    digits = number.reading.digits
-    if other := _other_number(number):
+def fault_in(text: str) -> tuple[Rule, str]:
+    """What is wrong with text that starts with no valid ISBN."""
+    digits = isbn.read(text).digits
+    if other := _other_number(text):
         message = _("This is an {kind}, not an ISBN. It belongs in {tag}.")
-        return OTHER_NUMBER, message.format(kind=other.kind, tag=other.tag), partial(_moves, other)
+        return OTHER_NUMBER, message.format(kind=other.kind, tag=other.tag)
     if isbn.can_be_summed(digits):
         right = isbn.check_digit(digits[:-1])
         if isbn.is_valid(digits[:-1] + right):
             message = _("Check digit should be {digit}, or another digit is wrong.")
         else:
             message = _("The sum fails, and an ISBN does not start with {start}.")
-        return CHECK_DIGIT, message.format(digit=right, start=digits[:4]), _repairs
+        return CHECK_DIGIT, message.format(digit=right, start=digits[:4])
     if isbn.is_sbn(digits):
-        return SBN, _("A nine-digit SBN needs a 0 in front to be an ISBN."), _conversions
+        return SBN, _("A nine-digit SBN needs a 0 in front to be an ISBN.")
     if not digits:
-        message = _("$a should start with an ISBN.")
+        message = _("This does not start with an ISBN.")
     elif not digits[:-1].isdigit() or digits[-1] not in "0123456789X":
         message = _("An ISBN has only digits, and perhaps a final X.")
     else:
@@ -110,7 +112,7 @@ def _fault(number: Number) -> tuple[Rule, str, Callable[[Subject, Number], Itera
             "This has {count} digits; an ISBN has 10 or 13.",
             len(digits),
         ).format(count=len(digits))
-    return LENGTH, message, _respellings
+    return LENGTH, message
 
 
 def move_to_z(subject: Subject, number: Number, reason: str = "") -> Fix:
@@ -174,8 +176,7 @@ class _OtherNumber(NamedTuple):
     reading: isbn.Reading
 
 
-def _other_number(number: Number) -> _OtherNumber | None:
-    value = number.field.subfields[number.subfield].value
+def _other_number(value: str) -> _OtherNumber | None:
     initials = _OTHER_INITIALS.match(value)
     reading = isbn.read(value[initials.end() :] if initials else value)
     digits = reading.digits
@@ -189,7 +190,12 @@ def _other_number(number: Number) -> _OtherNumber | None:
     return None
 
 
-def _moves(other: _OtherNumber, subject: Subject, number: Number) -> Iterator[Fix]:
+def _moves(subject: Subject, number: Number) -> Iterator[Fix]:
+    if other := _other_number(number.field.subfields[number.subfield].value):
+        yield _move(subject, number, other)
+
+
+def _move(subject: Subject, number: Number, other: _OtherNumber) -> Fix:
     field, reading = number.field, other.reading
     if other.tag == "024" and len(field.values("a")) == 1 and field.get("z") is None:
         # 024 has $q and $c too, and they describe this number.
@@ -208,4 +214,7 @@ def _moves(other: _OtherNumber, subject: Subject, number: Number) -> Iterator[Fi
     if not any(there.subfields == moved.subfields for there in record.all(other.tag)):
         record = record.adding(moved)
     title = _("Move the number to {tag}").format(tag=other.tag)
-    yield subject.rewriting(record, name=f"move-to-{other.tag}", title=title)
+    return subject.rewriting(record, name=f"move-to-{other.tag}", title=title)
+
+
+_FIXES = {LENGTH: _respellings, SBN: _conversions, OTHER_NUMBER: _moves, CHECK_DIGIT: _repairs}

@@ -38,6 +38,8 @@ class Rule:
     fixes: tuple[str, ...] = ()
     """The names of the fixes that it can offer."""
     enabled: bool = True
+    review_only: bool = False
+    """None of its fixes is ever safe, so a search for safe ones need not build them."""
 
 
 class Fix(NamedTuple):
