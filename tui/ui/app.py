@@ -89,7 +89,8 @@ class MarcmendApp(App[None]):
         rows = len(notice) if len(notice) > 1 else 0
         self._long_notice.place(Region(0, height - 1 - rows, width, rows))
         self._long_notice.show(notice[:rows], theme)
-        self._paint_dialog(theme, width, height - max(rows, 1) - 2)
+        # A dialog may cover the status line, unless that has something to say.
+        self._paint_dialog(theme, width, height - 3 - len(notice) * bool(self.editor.notice))
 
     def _lines(self, name: str, width: int, height: int) -> list[Line]:
         try:
@@ -105,7 +106,7 @@ class MarcmendApp(App[None]):
         if isinstance(dialog, InlineEdit):
             pane = self._canvases["record"].region
             left, first, last = self._record_pane.typing_at
-            room_below = height + 1 - pane.y - last
+            room_below = pane.bottom - pane.y - last - 1
             lines = dialog.box(width, room_below if room_below >= 3 else pane.y + first)
             x = min(pane.x + left - 2, width - width_of(lines[0])) if lines else 0
             y = pane.y + last + 1 if room_below >= 3 else pane.y + first - len(lines)

@@ -8,8 +8,8 @@ from tui.editing import entry
 from tui.editing.completion import series_extras
 from tui.marc.notation import write_field
 from tui.marc.record import Field, Record, Subfield, is_control_tag
+from tui.practice import series_entry
 from tui.practice.field_guide import default_indicators
-from tui.practice.series_entry import entry_choices, with_entry
 from tui.translations import N_, _
 from tui.ui.cursor import Spot
 from tui.ui.dialogs.inline import InlineEdit, Typed
@@ -69,9 +69,13 @@ def ask_kind_of_title(editor: "Editor", then: Callable[[bool], None]) -> Menu:
 
 def entry_menu(editor: "Editor", record: Record, row: int, then: Callable[[Record], None]) -> Menu:
     desk = editor.work.desk(record)
-    entries = entry_choices(record, row, desk.profile, editor.work.checker.survey.series)
+    entries = series_entry.entry_choices(
+        record, row, desk.profile, editor.work.checker.survey.series
+    )
     choices = [
-        Choice([(write_field(field), "")], partial(then, with_entry(record, row, field)))
+        Choice(
+            [(write_field(field), "")], partial(then, series_entry.with_entry(record, row, field))
+        )
         for field in entries
         if field not in record.fields
     ]
@@ -87,7 +91,8 @@ def with_series_extras(desk: entry.Desk, row: int, field: Field, title: str) -> 
         field = entry.with_subfield(desk, field, at, "x", extras.issn)
     record = desk.record.replacing(row, field)
     if extras.entry and not record.all("800", "810", "811", "830"):
-        return with_entry(record, row, extras.entry)
+        heading = series_entry.numbered(extras.entry, field, desk.profile)
+        return series_entry.with_entry(record, row, heading)
     return record
 
 

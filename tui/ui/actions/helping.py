@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from tui.practice.field_guide import field_help, field_name, subfield_help, subfield_name
 from tui.translations import N_, _
 from tui.ui.actions.registry import GENERAL, GROUPS, REGISTERED, REVIEW, Action, action
-from tui.ui.dialogs.inspector import Inspector
 from tui.ui.dialogs.menu import Choice, FilterMenu, matching
 from tui.ui.dialogs.page import Page
 from tui.ui.lines import Line, column, paragraphs, wrap
@@ -25,6 +24,8 @@ def in_order() -> list[Action]:
 
 @action("inspect", REVIEW, N_("Inspect the ISBN and the cover keys"), N_("Inspect"), "record")
 def inspect(editor: "Editor") -> None:
+    from tui.ui.dialogs.inspector import Inspector
+
     editor.open(Inspector(editor))
 
 

@@ -21,7 +21,7 @@ Step = Literal[1, -1]
 Stop = tuple[int, int, str]
 """A problem's row in the pane, its subfield and its code, so that stops sort in reading order."""
 
-_BAR_CELLS = 12
+_BAR_CELLS = 8
 
 
 def _stops(work: Workspace, number: int) -> list[Stop]:
@@ -139,7 +139,7 @@ def _open_summary(editor: "Editor") -> None:
         bar = "━" * max(round(_BAR_CELLS * counts[code] / most), 1)
         label = [(f"{SYMBOLS[severity[code]]} ", role), (_(RULES[code].title), "")]
         aside = [(f" {grouped(counts[code]):>{digits}} ", "strong"), (f"{bar:{_BAR_CELLS}}", role)]
-        return Choice([*label, (f"  {code}", "quiet")], partial(narrow, code), aside=aside)
+        return Choice(label, partial(narrow, code), aside=[(f" {code} ", "quiet"), *aside])
 
     order = sorted(counts, key=lambda code: (-severity[code], -counts[code], code))
     facts = _("Flagged records: {flagged} of {total}. Choose a rule to list only its records.")

@@ -65,9 +65,21 @@ def status(editor: Editor, width: int, height: int) -> list[Line]:
         line = [editor.notice]
     elif dialog:
         line = dialog.status(width)
-    if not line and work and work.in_record and work.has_record:
-        line = [(_whereabouts(work), "quiet")]
+    if not line and work and work.has_record:
+        line = fit(
+            [(_whereabouts(work) if work.in_record else _standing(work), "quiet")], width - 2
+        )
     return wrap([(" ", ""), *line], width, 1)[:height]
+
+
+def _standing(work: Workspace) -> str:
+    count = work.checker.flagged_count
+    if not work.checker.done:
+        return _("Checking. You can edit and save meanwhile.")
+    if not count:
+        return _("No record is flagged.")
+    flagged = ngettext("{count} record is flagged.", "{count} records are flagged.", count)
+    return flagged.format(count=grouped(count))
 
 
 def _whereabouts(work: Workspace) -> str:

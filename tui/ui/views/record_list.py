@@ -8,6 +8,7 @@ from tui.ui.workspace import Workspace
 
 _BADGE_WIDTH = 4
 _ISBN_WIDTH = 17
+_GAPS_WIDTH = 6
 _LEAST_TITLE_WIDTH = 18
 
 
@@ -40,7 +41,7 @@ class RecordList:
     def _widths(self, work: Workspace, width: int) -> tuple[int, int, int]:
         """Of the number, the 001 and the title."""
         number = max(len(str(len(work.document))), 2)
-        rest = width - _BADGE_WIDTH - number - _ISBN_WIDTH - 6
+        rest = width - _BADGE_WIDTH - number - _ISBN_WIDTH - _GAPS_WIDTH
         if rest - self._identifier_width - 2 < _LEAST_TITLE_WIDTH:
             return number, 0, max(rest, 4)
         return number, self._identifier_width + 2, rest - self._identifier_width - 2

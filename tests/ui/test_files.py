@@ -1,0 +1,191 @@
+import errno
+import gzip
+import os
+import shutil
+import subprocess
+import unicodedata
+from xml.etree import ElementTree
+
+import pymarc
+import pytest
+
+from tests.records import read_back
+from tests.ui.driving import CLEAN, NO_HYPHENS, WRONG_DIGIT, using, write_batch
+
+CORRECTED = "020 ## $a978-80-7121-039-9$q(vázáno)"
+FIX = ("n", "f", "enter")
+
+
+@pytest.mark.parametrize(
+    ("answer", "quits", "saved", "offered_later"),
+    [
+        (["enter"], True, True, False),
+        (["down", "enter"], True, False, True),
+        (["end", "enter"], True, False, False),
+        (["escape"], False, False, True),
+    ],
+)
+async def test_quitting_with_edits_asks(tmp_path, answer, quits, saved, offered_later):
+    path = write_batch(tmp_path, WRONG_DIGIT)
+    async with using(path) as user:
+        await user.press(*FIX, "q", *answer)
+        assert user.editor.finished == quits
+    assert (CORRECTED in read_back(path)[0]) == saved
+    async with using(path) as user:
+        assert ("Restore them" in user.screen) == offered_later
+
+
+async def test_escape_keeps_an_offer_for_later(tmp_path):
+    path = write_batch(tmp_path, WRONG_DIGIT)
+    async with using(path) as user:
+        await user.press(*FIX)
+    async with using(path) as user:
+        await user.press("escape")
+        assert "unsaved" not in user.screen
+    async with using(path) as user:
+        await user.press("enter", "ctrl+s")
+    assert CORRECTED in read_back(path)[0]
+
+
+async def test_changes_are_shown_and_reverted_by_record(tmp_path):
+    path = write_batch(tmp_path, WRONG_DIGIT, NO_HYPHENS)
+    async with using(path) as user:
+        await user.press(*FIX, *FIX, "C")
+        assert f"- {WRONG_DIGIT}" in user.screen
+        assert f"+ {CORRECTED}" in user.screen
+        await user.press("down", "r", "escape", "ctrl+s")
+    assert CORRECTED in read_back(path)[0]
+    assert NO_HYPHENS in read_back(path)[1]
+
+
+async def test_a_full_disk_keeps_the_edits_and_offers_save_as(tmp_path, monkeypatch):
+    path = write_batch(tmp_path, WRONG_DIGIT)
+
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "full")
+
+    async with using(path) as user:
+        await user.press(*FIX)
+        with monkeypatch.context() as patch:
+            patch.setattr(os, "fsync", full)
+            await user.press("ctrl+s")
+        assert "the disk is full" in " ".join(user.screen.replace("│", "").split())
+        await user.press("enter", "enter")
+    assert WRONG_DIGIT in read_back(path)[0]
+    assert CORRECTED in read_back(tmp_path / "batch-2.mrc")[0]
+
+
+async def test_save_as_does_not_replace_a_file_by_default(tmp_path):
+    path, other = write_batch(tmp_path, WRONG_DIGIT), write_batch(tmp_path, CLEAN, name="o.mrc")
+    async with using(path) as user:
+        await user.press("S", *"o.mrc", "enter", "enter")
+        assert CLEAN in read_back(other)[0]
+        await user.press("enter", "down", "enter")
+    assert other.read_bytes() == path.read_bytes()
+
+
+async def test_a_colleague_saves_first(tmp_path):
+    path = write_batch(tmp_path, WRONG_DIGIT, NO_HYPHENS)
+    async with using(path) as user:
+        await user.press(*FIX, *FIX)
+        theirs = write_batch(tmp_path, WRONG_DIGIT, CLEAN).read_bytes()
+        await user.press("ctrl+s")
+        assert "The file has changed" in user.screen
+        assert path.read_bytes() == theirs
+        await user.press("enter")
+        assert "Their edit" in user.screen
+        await user.press("escape", "ctrl+s")
+    assert CORRECTED in read_back(path)[0]
+    assert CLEAN in read_back(path)[1]
+
+
+async def test_a_second_editor_is_told_of_the_first(tmp_path):
+    path = write_batch(tmp_path, CLEAN)
+    async with using(path), using(path) as second:
+        assert "Open elsewhere" in second.screen
+
+
+async def test_the_picker_opens_files_and_remembers_them(tmp_path, monkeypatch):
+    (tmp_path / "inner").mkdir()
+    write_batch(tmp_path / "inner", CLEAN, name="one.mrc")
+    write_batch(tmp_path / "inner", CLEAN, CLEAN, name="two.mrc")
+    (tmp_path / "notes.txt").write_text("no records")
+    monkeypatch.chdir(tmp_path)
+    async with using(None) as user:
+        await user.press(*"notes", "enter")
+        assert "notes.txt" in user.notice
+        await user.press("ctrl+u", *"inn", "enter", *"one", "enter")
+        assert "one.mrc" in user.lines[0]
+        await user.press("o", *"two", "enter")
+        assert "2 records" in user.lines[0]
+    async with using(None) as user:
+        await user.press("enter")
+        assert "two.mrc" in user.lines[0]
+
+
+async def test_exporting_the_listed_records_with_their_edits(tmp_path):
+    async with using(write_batch(tmp_path, CLEAN, WRONG_DIGIT), flagged=True) as user:
+        await user.press(*FIX, "X", "enter")
+    [record] = pymarc.parse_xml_to_array(str(tmp_path / "batch-export.xml"))
+    assert record["020"]["a"] == "978-80-7121-039-9"
+
+
+async def test_switching_a_guessed_encoding_changes_the_text_alone(tmp_path):
+    path = tmp_path / "guess.mrk"
+    text = "=LDR  00000nam  2200000 i 4500\n=001  t1\n=245  00$aŽeň šťastná\n"
+    path.write_bytes(text.encode("cp1250"))
+    async with using(path) as user:
+        assert "(guess)" in user.lines[0]
+        assert "Žeň šťastná" in user.screen
+        choices = list(user.editor.work.document.source.encoding_choices)
+        await user.press("E", str(choices.index("iso-8859-2") + 1))
+        assert "Žeň šťastná" not in user.screen
+    assert path.read_bytes() == text.encode("cp1250")
+
+
+def yaz(*arguments):
+    if not shutil.which("yaz-marcdump"):
+        pytest.skip("needs yaz")
+    return subprocess.run(["yaz-marcdump", *arguments], capture_output=True, check=True).stdout
+
+
+@pytest.mark.parametrize("name", ["f.xml", "f.mrk", "f.seq", "f.json", "f.txt", "f.xml.gz"])
+async def test_in_every_format_an_edit_changes_that_field_alone(tmp_path, name):
+    async with using(write_batch(tmp_path, CLEAN, WRONG_DIGIT)) as user:
+        await user.press("X", *name, "enter")
+    path = tmp_path / name
+    unwrapped = gzip.decompress if name.endswith(".gz") else bytes
+    before = unwrapped(path.read_bytes())
+    async with using(path) as user:
+        await user.press(*FIX, "ctrl+s")
+    assert unwrapped(path.read_bytes()) == before.replace(b"039-0", b"039-9") != before
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("utf8", "utf-8"), ("marc8", "marc8"), ("cp1250", "cp1250"), ("latin2", "iso-8859-2")],
+)
+async def test_real_czech_batches_in_four_encodings(corpus, tmp_path, name, encoding):
+    path = tmp_path / "batch.mrc"
+    before = (corpus / "cz-batch" / f"{name}.mrc").read_bytes()
+    path.write_bytes(before)
+    async with using(path) as user:
+        document = user.editor.work.document
+        number = next(
+            n
+            for n in range(len(document))
+            if (field := document.record(n).first("020"))
+            and [code for code, _value in field.subfields][:2] == ["a", "q"]
+            and not user.editor.work.checker.findings(n)
+        )
+        await user.press("g", *str(number + 1), "enter", "escape", "enter", "enter")
+        await user.type("9788074227288")
+        await user.press("enter", "l", "enter", *"krou", "tab", "enter", "ctrl+s")
+    old, new = before.split(b"\x1d"), path.read_bytes().split(b"\x1d")
+    assert [n for n, pair in enumerate(zip(old, new, strict=True)) if pair[0] != pair[1]] == [
+        number
+    ]
+    read = ElementTree.fromstring(yaz("-f", encoding, "-t", "utf-8", "-o", "marcxml", path))
+    field = read[number].find("{*}datafield[@tag='020']")
+    assert field[0].text == "978-80-7422-728-8"
+    assert unicodedata.normalize("NFC", field[1].text).startswith("(kroužková vazba")
