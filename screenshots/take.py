@@ -1,4 +1,4 @@
-"""`python -m screenshots.take` pictures the real app on the demo batch, and renews the snapshots."""
+"""`python -m screenshots.take` pictures the real app on the demo, and renews the snapshots."""
 
 import asyncio
 import os

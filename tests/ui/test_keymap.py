@@ -58,6 +58,7 @@ async def test_a_version_1_keymap_drives_keys_footer_and_listing(tmp_path):
         ('extends = "vi"', "nearest is vim"),
         ('extend = "vim"', "nearest is extends"),
         ("version = 2", "upgrade"),
+        ('version = "1"', "without quotes"),
         ("[keys", "not valid TOML"),
         (b'[keys]\nsave = "\xe8"', "UTF-8"),
     ],

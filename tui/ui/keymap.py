@@ -102,7 +102,10 @@ def _read(path: Path) -> dict[str, Any]:
             raise UserError(_("{name} belongs under a line that says [keys]").format(name=key))
         if key not in known:
             raise UserError(_unknown(_("unknown entry {name}"), key, known))
-    if table.get("version", KEYMAP_VERSION) != KEYMAP_VERSION:
+    version = table.get("version", KEYMAP_VERSION)
+    if not isinstance(version, int):
+        raise UserError(_("version must be a number without quotes, such as 1"))
+    if version > KEYMAP_VERSION:
         raise UserError(_("this marcmend reads keymaps of version 1; upgrade it"))
     return table
 

@@ -108,8 +108,8 @@ class _Guide:
         advice = _FURTHER_TITLE if self._is_further_title(code) else _ADVICE.get(field.tag + code)
         draft = self.work.record.inserting(self.row, with_gap(field, at, code))
         answer = partial(self._answered, code)
-        edit = InlineEdit(self.editor, draft, Spot(self.row, at), text, answer, _(advice or ""))
-        self.editor.open(edit)
+        spot, advice = Spot(self.row, at), _(advice) if advice else ""
+        self.editor.open(InlineEdit(self.editor, draft, spot, text, answer, advice))
 
     def _is_further_title(self, code: str) -> bool:
         return (self.field.tag, code) == ("490", "a") and bool(self.field.subfields)
