@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tui.cli.console import styled, wants_colour
 from tui.editing.accepted import Accepted
-from tui.editing.bulk import describe_refusal, difference
+from tui.editing.bulk import describe_refusal, difference, sparing
 from tui.editing.checking import Checker
 from tui.editing.save import stamp_005
 from tui.editing.scan import Batch
@@ -59,7 +59,7 @@ class Fixer:
         return Fixed(records, "".join(f"{line}\n" for line in lines), counts)
 
     def _settle(self, number: int, record: Record) -> tuple[Record, list[Applied]]:
-        skip = self._accepted.covers if self._accepted else None
+        skip = sparing(self._accepted, self._checker.book.check, record)
         survey = self._checker.survey
         return self._checker.book.settle(record, survey, number, accept=self._accept, skip=skip)
 

@@ -5,12 +5,14 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tui.editing.accepted import Accepted
 from tui.editing.checking import Checker
 from tui.editing.history import Edit
 from tui.errors import EditRefusedError
 from tui.marc.notation import write_field
 from tui.marc.record import Field, Record
 from tui.rules.book import Applied
+from tui.rules.model import Finding
 from tui.translations import _, grouped, ngettext
 
 WAIT_STEP_SECONDS = 0.05
@@ -77,6 +79,21 @@ def plan_safe_fixes(
     return plan
 
 
+def sparing(
+    accepted: Accepted | None, check: Callable[[Record], list[Finding]], original: Record
+) -> Callable[[Record, Finding], bool] | None:
+    """Tells the findings to leave alone, also once another fix has changed their field."""
+    if not accepted or not accepted.may_cover(original.identifier):
+        return None
+    codes = {finding.code for finding in check(original) if accepted.covers(original, finding)}
+
+    def spared(record: Record, finding: Finding) -> bool:
+        changed = finding.field is None or record.fields[finding.field] not in original.fields
+        return accepted.covers(record, finding) or (changed and finding.code in codes)
+
+    return spared
+
+
 def describe_refusal(number: int, error: EditRefusedError) -> str:
     return _("Record {number} is left as it was: {reason}").format(number=number + 1, reason=error)
 
@@ -117,8 +134,8 @@ def _all_with_findings(checker: Checker, cancelled: Callable[[], bool]) -> list[
 def _settle(
     checker: Checker, number: int, only: Container[str] | None
 ) -> tuple[Record, list[Applied]]:
-    skip = checker.accepted.covers if checker.accepted else None
     record = checker.document.record(number)
+    skip = sparing(checker.accepted, checker.book.check, record)
     return checker.book.settle(record, checker.survey, number, only=only, skip=skip)
 
 

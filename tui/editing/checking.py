@@ -158,7 +158,7 @@ class Checker:
             self._tally.grow(scanned.stop)
             for number, codes, identifier in scanned.found:
                 self._tally.set(number, codes)
-                if self.accepted and identifier in self.accepted.identifiers:
+                if self.accepted and self.accepted.may_cover(identifier):
                     self._recheck(number)
             for number in filter(self._edited_early.__contains__, batch):
                 self._recheck(number)
@@ -202,7 +202,7 @@ class Checker:
         if number >= self.checked:
             return
         record = self._skim(self.document.raw(number))
-        if self.accepted and record.identifier in self.accepted.identifiers:
+        if self.accepted and self.accepted.may_cover(record.identifier):
             record = self.document.record(number)
         findings = self.book.check(record, self.survey if self.surveyed else None, number)
         self._tally.set(number, codes_of(self._not_accepted(record, findings)))

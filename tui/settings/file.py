@@ -53,9 +53,10 @@ def _parse(path: Path, content: bytes) -> dict[str, Any]:
         raise UserError(
             _("{file}: too large to be a settings file. Check the name.").format(file=path)
         )
-    text = unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", _decode(path, content)))
+    # Settings copied from a web page or an e-mail bring no-break spaces along.
+    text = re.sub(r"\r\n?", "\n", _decode(path, content)).replace("\u00a0", " ")
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(unicodedata.normalize("NFC", text))
     except (ValueError, RecursionError) as error:
         raise UserError(
             _('{file}: not valid TOML: {cause}. Write settings as in: profile = "cz"').format(

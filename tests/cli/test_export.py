@@ -1,0 +1,55 @@
+import gzip
+import json
+from pathlib import Path
+
+import pymarc
+import pytest
+
+from tests.records import read_back
+from tui.cli.arguments import EXPORT_TARGETS
+from tui.marc.export import TARGETS
+
+
+def test_the_help_offers_every_target():
+    assert set(EXPORT_TARGETS) == set(TARGETS)
+
+
+def test_the_extension_gives_the_format(marcmend, batch):
+    status, out, _err = marcmend("export b.mrc out.xml")
+    assert (status, "Records written: 4." in out) == (0, True)
+    records = pymarc.parse_xml_to_array("out.xml")
+    assert [record["001"].data for record in records] == ["id1", "id2", "id3", "id4"]
+
+
+def test_only_flagged_records_in_a_named_format_and_gzip(marcmend, batch):
+    marcmend("export b.mrc out.gz --flagged --to json")
+    records = json.loads(gzip.decompress(Path("out.gz").read_bytes()))
+    assert [record["fields"][0]["001"] for record in records] == ["id2", "id4"]
+
+
+@pytest.mark.parametrize("target", EXPORT_TARGETS)
+def test_records_come_back_from_every_format(marcmend, batch, target):
+    marcmend(f"export b.mrc there --to {target}")
+    marcmend("export there back.mrc")
+    assert read_back(Path("back.mrc")) == read_back(batch)
+
+
+@pytest.mark.parametrize(("out", "cause"), [("out.doc", "--to"), ("link.mrc", "being exported")])
+def test_refusals_write_nothing(marcmend, batch, out, cause):
+    Path("link.mrc").symlink_to("b.mrc")
+    status, _out, err = marcmend(f"export b.mrc {out}")
+    assert (status, cause in err, len(list(Path().iterdir()))) == (2, True, 2)
+
+
+def test_a_file_that_is_replaced_is_kept_as_a_backup(marcmend, batch):
+    Path("out.xml").write_text("earlier")
+    marcmend("export b.mrc out.xml")
+    assert Path("out.xml.marcmend-bak").read_text() == "earlier"
+
+
+def test_a_record_that_the_format_cannot_hold_is_named(marcmend):
+    record = "=LDR  00000nam a2200000 i 4500\n=001  {}\n=500  \\\\$a{}\n\n"
+    Path("b.mrk").write_text(record.format("long", "x" * 12_000) + record.format("short", "x"))
+    status, out, err = marcmend("export b.mrk out.mrc")
+    assert (status, out.startswith("b.mrk:1: long "), err.count("\n")) == (2, True, 1)
+    assert [record[0] for record in read_back(Path("out.mrc"))] == ["001 short"]

@@ -1,0 +1,113 @@
+"""What only a real process shows: workers, signals, pipes and terminals."""
+
+import codecs
+import os
+import pty
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from tests.benchmarks.catalogue import write_catalogue
+from tui.cli import passes
+from tui.cli.commands import check
+from tui.editing import checking
+from tui.editing.state import log_path
+
+COMMAND = (sys.executable, "-m", "tui")
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+
+
+def altered(statement):
+    """The command, after a statement that brings about the moment under test."""
+    program = f"import os, signal, sys, tui.cli\n{statement}\nsys.exit(tui.cli.main())"
+    return (sys.executable, "-c", program)
+
+
+@pytest.fixture(autouse=True)
+def importable(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
+
+
+@pytest.fixture(scope="module")
+def large(tmp_path_factory):
+    """Large enough for workers in both passes."""
+    return write_catalogue(tmp_path_factory.mktemp("large") / "b.mrc", 1900, kind="flagged")
+
+
+@pytest.mark.parametrize("command", ["check --format json", "fix --dry-run", "ids"])
+def test_workers_change_nothing_in_the_output(marcmend, large, monkeypatch, command):
+    arguments = [*command.split(), str(large)]
+    parallel = subprocess.run([*COMMAND, *arguments], **PIPES, text=True)
+    for module in (checking, passes):
+        monkeypatch.setattr(module, "workers_for", lambda size: 0)
+    assert marcmend(arguments) == (parallel.returncode, parallel.stdout, "")
+    assert (parallel.stdout.count("\n") >= 1900, parallel.stderr) == (True, "")
+
+
+def test_a_closed_pipe_ends_it_silently(large):
+    with subprocess.Popen([*COMMAND, "check", large], **PIPES) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", -signal.SIGPIPE)
+
+
+@pytest.mark.parametrize(
+    ("number", "said"), [(signal.SIGINT, b"marcmend: Stopped.\n"), (signal.SIGTERM, b"")]
+)
+def test_a_signal_in_the_middle_of_a_fix_leaves_only_the_old_file(batch, number, said):
+    before = batch.read_bytes()
+    command = altered(
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"os.fsync = lambda descriptor: signal.raise_signal({number})"
+    )
+    ended = subprocess.run([*command, "fix", batch], **PIPES)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (-number, b"", said)
+    assert (batch.read_bytes(), list(Path().iterdir())) == (before, [batch])
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_report_that_does_not_fit_on_the_disk_is_a_failure(batch):
+    with Path("/dev/full").open("w") as full:
+        ended = subprocess.run([*COMMAND, "check", batch], stdout=full, stderr=subprocess.PIPE)
+    assert (ended.returncode, ended.stderr.count(b"\n")) == (2, 1)
+    assert b"the disk is full" in ended.stderr
+
+
+def test_csv_is_marked_for_a_spreadsheet_in_a_file_but_not_in_a_pipe(batch):
+    command = [*COMMAND, "check", ".", "--format", "csv"]
+    piped = subprocess.run(command, **PIPES).stdout
+    with Path("report.csv").open("w") as report:
+        assert subprocess.run(command, stdout=report, stderr=subprocess.PIPE).stderr == b""
+    assert piped.startswith(b"file,record,")
+    assert Path("report.csv").read_bytes() == codecs.BOM_UTF8 + piped
+
+
+def test_progress_shows_on_a_terminal_and_is_erased(batch):
+    command = [*altered("tui.cli.console.Progress.FIRST_AFTER_SECONDS = 0"), "check", batch]
+    assert subprocess.run(command, **PIPES).stderr == b""
+    ours, theirs = pty.openpty()
+    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs)
+    shown = os.read(ours, 4096)
+    for descriptor in (ours, theirs):
+        with suppress(OSError):
+            os.close(descriptor)
+    assert b"100% Checking b.mrc" in shown
+    assert shown.endswith(b" \r")
+
+
+def test_checking_imports_neither_the_screen_nor_pymarc(batch):
+    command = altered("import atexit; atexit.register(lambda: print(*sys.modules))")
+    imported = subprocess.run([*command, "check", batch], **PIPES, text=True).stdout.split()
+    assert "tui.rules.book" in imported
+    assert {"textual", "pymarc", "multiprocessing"}.isdisjoint(imported)
+
+
+def test_a_fault_of_the_program_is_status_2_and_goes_to_the_log(marcmend, batch, monkeypatch):
+    monkeypatch.setattr(check, "check_whole", None)
+    status, _out, err = marcmend("check b.mrc")
+    assert (status, err.count("\n"), str(log_path()) in err) == (2, 1, True)
+    assert "Traceback" in log_path().read_text()
