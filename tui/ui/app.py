@@ -44,6 +44,7 @@ class MarcmendApp(App[None]):
         self._views: dict[str, View] = {
             "header": bars.header,
             "list": RecordList(),
+            "divider": lambda editor, width, height: [[("│", "line")]] * height,
             "record": self._record_pane,
             "status": bars.status,
             "footer": bars.footer,
@@ -56,7 +57,7 @@ class MarcmendApp(App[None]):
     def compose(self) -> ComposeResult:
         canvases = self._canvases
         yield canvases["header"]
-        yield Container(canvases["list"], canvases["record"], id="panes")
+        yield Container(canvases["list"], canvases["divider"], canvases["record"], id="panes")
         yield from (canvases["status"], canvases["footer"], self._long_notice, self._dialog)
 
     def on_mount(self) -> None:
@@ -114,9 +115,10 @@ class MarcmendApp(App[None]):
             with self.editor.guarded():
                 lines = dialog.box(width, height + 1)
             x = (width - width_of(lines[0])) // 2 if lines else 0
-            # A list that shrinks as the user types keeps its top where it is.
-            steady = isinstance(dialog, FilterMenu)
-            y = 1 + min(max(height + 1 - len(lines), 0) // 2, 0 if steady else height)
+            # High up, so that on a small screen it covers the list and not the record. A list that
+            # shrinks as the user types keeps its top where it is.
+            free_rows = 0 if isinstance(dialog, FilterMenu) else max(height + 1 - len(lines), 0)
+            y = 1 + free_rows // (3 if width >= _WIDE_COLUMNS else 12)
         self._dialog.place(Region(max(x, 0), y, width_of(lines[0]) if lines else 0, len(lines)))
         self._dialog.show(lines, theme)
 

@@ -70,6 +70,7 @@ def run_editor(
                 _("The editor needs a terminal. Use ssh -t, or marcmend check in a script.")
             )
         _end_on_signals(app)
+        threading.excepthook = lambda fault: app.call_later(_raise, fault.exc_value)
         # Without the mouse, the terminal's own selecting and pasting go on working.
         app.run(mouse=False)
         if app.failure:
@@ -78,6 +79,11 @@ def run_editor(
         if app.editor.workspace:
             app.editor.workspace.close()
     return app.return_code or 0
+
+
+def _raise(error: BaseException) -> None:
+    """A fault on a background thread ends the editor as any other does, and not silently."""
+    raise error
 
 
 def _end_on_signals(app: "MarcmendApp") -> None:

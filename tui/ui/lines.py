@@ -56,18 +56,22 @@ def with_role(line: Iterable[Span], role: str) -> Line:
 def wrap(line: Iterable[Span], width: int, indent: int = 0) -> list[Line]:
     """Broken between words. Lines after the first are indented."""
     indent = min(indent, width // 2)
+    longest = max(width - indent - 5, 2)
+    words = [(word, role) for text, role in line for word in _pieces(visible(text), longest)]
     lines: list[Line] = [[]]
     used = 0
-    for text, role in line:
-        for word in _pieces(visible(text), max(width - indent - 1, 2)):
-            # A short span, such as a subfield code or the caret, is worth no line of its own.
-            needed = cell_len(word.rstrip()) or 1
-            if used + needed + (3 if "code" in role else 0) > width and used > indent:
-                lines.append([(" " * indent, "")])
-                used = indent
-            word = word if used + cell_len(word) <= width else word.rstrip(" ")
-            lines[-1].append((word, role))
-            used += cell_len(word)
+    for at, (word, role) in enumerate(words):
+        needed = cell_len(word.rstrip()) or 1
+        if role == "code" and at + 1 < len(words):
+            # A subfield code stays with the first word of its value.
+            needed = cell_len(word + (words[at + 1][0].rstrip() or " "))
+        if used + needed > width and used > indent:
+            if word.isspace() and "caret" not in role and "cursor" not in role:
+                continue
+            lines.append([(" " * indent, "")])
+            used = indent
+        lines[-1].append((word if used + cell_len(word) <= width else word.rstrip(" "), role))
+        used += cell_len(word)
     return lines
 
 

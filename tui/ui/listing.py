@@ -1,7 +1,7 @@
 """Which records the list shows: all, the flagged ones, those of one rule, or search hits."""
 
 from array import array
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections.abc import Sequence
 
 from tui.editing.checking import Checker
@@ -36,6 +36,10 @@ class Listing:
 
     def __contains__(self, number: int) -> bool:
         return bool(self.numbers) and self.numbers[self.row_of(number)] == number
+
+    def admit(self, number: int) -> bool:
+        """Whether the record is listed, after taking it in if an edit has made it belong."""
+        return number in self
 
     def grow(self) -> None:
         """Take in what the background has found since."""
@@ -74,6 +78,16 @@ class Flagged(Listing):
         self._complete = self.checker.done
         start = self._numbers[-1] + 1 if self._numbers else 0
         self._numbers.extend(iter(self.checker.flagged(self.code, start)))
+        if self._complete and start:
+            # Comparing records with each other comes last, and can flag earlier ones.
+            final = self.checker.flagged(self.code)
+            if len(final) > len(self._numbers):
+                self._numbers = array("L", sorted({*final, *self._numbers}))
+
+    def admit(self, number: int) -> bool:
+        if number not in self and self.checker.next_flagged(number - 1, 1, self.code) == number:
+            insort(self._numbers, number)
+        return number in self
 
     def caption(self) -> str:
         if self.code:

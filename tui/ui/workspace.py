@@ -81,7 +81,7 @@ class Workspace:
 
     def show(self, number: int, spot: Spot, code: str | None = None) -> None:
         """Put the cursor inside a record, widening the list if it leaves that record out."""
-        if number not in self.listing:
+        if not self.listing.admit(number):
             self.list_only(Listing(self.document, self.checker))
         self.number = number
         self.spot = nearest(self.record, spot)

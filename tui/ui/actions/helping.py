@@ -45,7 +45,7 @@ def _about_cursor(work: Workspace, width: int) -> list[Line]:
     lines: list[Line] = []
     for finding in work.findings_here():
         lines += wrap(finding_line(finding), width, 2)
-        lines += [*paragraphs(explain(finding.rule), width), []]
+        lines += [*paragraphs(explain(finding.rule, width), width), []]
     field = work.field
     if field is None:
         return lines

@@ -52,8 +52,7 @@ def _flagged_after(work: Workspace, number: int | None, step: Step) -> Iterator[
     if number is None:
         number = -1 if step == 1 else len(work.document)
     while (number := work.checker.next_flagged(number, step, work.listing.code)) is not None:
-        # A record that an edit has flagged since belongs among the flagged ones too.
-        if number in work.listing or isinstance(work.listing, Flagged):
+        if work.listing.admit(number):
             yield number
 
 

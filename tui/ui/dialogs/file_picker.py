@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tui.editing.recent import recent_files
+from tui.editing.save import BACKUP_SUFFIX
 from tui.translations import _
 from tui.ui.dialogs.base import Key
 from tui.ui.dialogs.menu import Choice, FilterMenu, matching
@@ -58,9 +59,10 @@ class FilePicker(FilterMenu):
             for path in self.recent
             if not slash
         ]
-        return matching([*recent, *self._contents(folder, name.startswith("."))], name)
+        contents = self._contents(folder, name.startswith("."), [] if slash else self.recent)
+        return matching([*recent, *contents], name)
 
-    def _contents(self, folder: Path, hidden: bool) -> list[Choice]:
+    def _contents(self, folder: Path, hidden: bool, listed: list[Path]) -> list[Choice]:
         try:
             with os.scandir(folder) as listing:
                 found = sorted(
@@ -71,7 +73,9 @@ class FilePicker(FilterMenu):
         choices = [
             self._subfolder(folder / name, name) if is_folder else self._file(folder / name, "")
             for is_folder, _order, name in found
-            if (hidden or not name.startswith(".")) and not name.endswith(".marcmend-bak")
+            if (hidden or not name.startswith("."))
+            and not name.endswith(BACKUP_SUFFIX)
+            and folder / name not in listed
         ]
         return [*choices, self._subfolder(folder / "..", "..")]
 

@@ -86,6 +86,12 @@ class InlineEdit(Dialog):
             return [(place.format(at=self.buffer.caret, length=len(self.buffer.text)), "quiet")]
         return []
 
+    @property
+    def rows_wanted(self) -> int:
+        """Under the field, for the completions."""
+        shown = min(len(self.completions), _MOST_COMPLETIONS_SHOWN)
+        return shown + FRAME_ROWS if shown else 0
+
     def box(self, width: int, height: int) -> list[Line]:
         room = min(_MOST_COMPLETIONS_SHOWN, height - FRAME_ROWS)
         if not self.completions or room < 1:

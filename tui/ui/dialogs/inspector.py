@@ -46,20 +46,21 @@ class Inspector(Page):
         self.editor.tell(_("Sent {key} to the terminal's clipboard.").format(key=key))
 
     def _lines(self, width: int) -> list[Line]:
-        lines: list[Line] = []
-        labels = max((width_of([(label, "")]) for label, _value in self.rows), default=0) + 2
-        for at, (label, value) in enumerate(self.rows):
-            row = [(column(label, labels), "quiet"), (value, "" if at else "strong")]
-            lines += wrap(row, width, labels)
-        lines += [[]] * bool(lines)
-        lines.append([(_("Cover keys"), "accent")])
-        for at, key in enumerate(self.keys):
-            row = [(f"{at + 1:<3}", "accent"), (key, "cursor" if at == self.at else "")]
-            lines += wrap(row, width, 3)
-        if not self.keys:
-            none = _("None: the record has no valid ISBN or ISSN, and no OCLC or ČNB number.")
-            lines += wrap([(none, "quiet")], width)
-        return lines
+        heading = _("Cover keys")
+        labels = max(width_of([(label, "")]) for label in [heading, *dict(self.rows)]) + 2
+        keys: list[Line] = [
+            [(f"{at + 1} ", "accent"), (key, "cursor" if at == self.at else "")]
+            for at, key in enumerate(self.keys)
+        ]
+        none = _("None: the record has no valid ISBN or ISSN, and no OCLC or ČNB number.")
+        rows = [("" if at else heading, key) for at, key in enumerate(keys or [[(none, "")]])]
+        rows += [("", [])] * bool(self.rows)
+        rows += [(label, [(value, "")]) for label, value in self.rows]
+        return [
+            line
+            for label, value in rows
+            for line in wrap([(column(label, labels), "tag"), *value], width, labels)
+        ]
 
 
 def _isbn_meant(work: Workspace) -> str | None:

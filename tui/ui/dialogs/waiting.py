@@ -120,4 +120,10 @@ def when_checked(
     def ready() -> bool:
         return checker.done or enough()
 
-    editor.open(Waiting(editor, _("Checking"), ready, then, lambda: checker.fraction))
+    def go_on() -> None:
+        # A check that broke off must not pass for a clean file.
+        if checker.error and not enough():
+            raise checker.error
+        then()
+
+    editor.open(Waiting(editor, _("Checking"), ready, go_on, lambda: checker.fraction))

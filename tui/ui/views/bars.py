@@ -43,7 +43,7 @@ def _state(work: Workspace) -> Line:
     for severity, symbol in SYMBOLS.items():
         if totals.get(severity):
             line.append((f"{symbol} {grouped(totals[severity])}  ", severity.code))
-    if not work.checker.done:
+    if not work.checker.done or work.checker.error:
         line.append((f"… {work.checker.fraction:.0%}  ", "quiet"))
     elif not line:
         line.append(("✔  ", "good"))
@@ -74,6 +74,8 @@ def status(editor: Editor, width: int, height: int) -> list[Line]:
 
 def _standing(work: Workspace) -> str:
     count = work.checker.flagged_count
+    if work.checker.error:
+        return str(work.checker.error)
     if not work.checker.done:
         return _("Checking. You can edit and save meanwhile.")
     if not count:

@@ -17,7 +17,6 @@ from tui.ui.workspace import Workspace
 _INDENT = 8
 _CHECKED_TAGS = ("020", "490")
 _MOST_BYTES_SHOWN = 4000
-_ROWS_FOR_COMPLETIONS = 5
 
 
 class _Scene(NamedTuple):
@@ -33,7 +32,7 @@ class _Scene(NamedTuple):
 class RecordPane:
     def __init__(self) -> None:
         self._top = 0
-        self._shown: tuple[int, bool] | None = None
+        self._number = 0
         self.typing_at = (0, 0, 0)
         """The column where the text being typed starts, and the first and last row of its field."""
 
@@ -62,11 +61,10 @@ class RecordPane:
         self, work: Workspace, scene: _Scene, lines: list[Line], block: tuple[int, int], room: int
     ) -> None:
         start, end = block
-        if self._shown is None or self._shown[0] != work.number:
-            self._top = 0
-        self._shown = (work.number, work.in_record)
-        below = _ROWS_FOR_COMPLETIONS if scene.typing and scene.typing.completions else 1
-        last = max(len(lines), end + below - 1)
+        if self._number != work.number:
+            self._top, self._number = 0, work.number
+        below = max(scene.typing.rows_wanted if scene.typing else 0, 1)
+        last = max(len(lines), end + below if scene.typing else 0)
         self._top = min(max(self._top, end + below - room), max(start - 1, 0), max(last - room, 0))
         for at in range(start, end):
             for index, (_text, role) in enumerate(lines[at]):
