@@ -15,7 +15,7 @@ from tui.editing.history import Change, Differences, Edit, History, Place
 from tui.editing.journal import Journal, remove_journal
 from tui.editing.journal_format import Header
 from tui.editing.locking import Presence, real_path
-from tui.editing.recovery import Recovery, find_recovery, read_or_warn
+from tui.editing.recovery import Recovery, find_recovery, format_of, read_or_warn
 from tui.editing.reload import Conflict, Matcher, Reapplied, keep_conflicts
 from tui.editing.save import Saved, save_file, stamp_005
 from tui.editing.save_target import Target, Writer
@@ -133,8 +133,9 @@ class Document:
         self._journal.clear()
 
     def _adopt_encoding(self, name: str | None) -> None:
-        if name in self.source.encoding_choices and name and not self.settings.encoding:
-            self.set_encoding(name)
+        if name and not self.settings.encoding:
+            with suppress(UserError):  # The file may have been converted since.
+                self.set_encoding(name)
 
     def change(self, number: int, record: Record) -> Change | None:
         """What would make record `number` read as `record`. Nothing is applied yet."""
@@ -183,7 +184,8 @@ class Document:
 
     def _header(self) -> Header:
         saved, format = self._target.stat, self.source.format
-        path, chosen = str(real_path(self.path)), bool(self._chosen_encoding)
+        path = str(real_path(self.path))
+        chosen = bool(self._chosen_encoding or self.settings.encoding)
         return Header(path, saved.st_size, saved.st_mtime_ns, format.name, format.encoding, chosen)
 
     def changed_outside(self) -> bool:
@@ -220,7 +222,9 @@ class Document:
         def replacements() -> Iterator[tuple[int, int, bytes]]:
             for number in sorted({*self._overlay, *self._unsaved}):
                 start, end = self.index.span(number)
-                yield start, end, raw(number)
+                # With no replacement at all, even a compressed file comes out byte for byte.
+                if (data := raw(number)) != self.source.read(start, end):
+                    yield start, end, data
 
         def write(out: BinaryIO) -> None:
             self.source.write(out, replacements(), progress)
@@ -258,7 +262,7 @@ class Document:
         applied, conflicts, restored = 0, [], []
         for journal in self.recovery.journals if self.recovery else ():
             if contents := read_or_warn(journal, self._warnings.append):
-                written = self.source.format
+                written = format_of(contents.header, self.source.format)
                 count, refused = self._reapply(_("Restore edits"), contents.edits, written)
                 applied += count
                 conflicts += refused

@@ -88,7 +88,7 @@ class Journal:
         # Under another name until it is locked and whole, or another run could take it for spent.
         clear_stale_siblings(folder / "journal", "tmp")
         temporary = new_sibling(folder / "journal", "tmp")
-        stream = os.fdopen(create_held(temporary, 0o600), "wb")
+        stream = create_held(temporary, 0o600)
         try:
             write_header(stream, header)
             if earlier:

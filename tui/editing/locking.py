@@ -11,7 +11,9 @@ import pwd
 import time
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from tui.marc.notation import visible
 from tui.translations import _
@@ -30,12 +32,12 @@ def real_path(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
-def create_held(path: Path, mode: int) -> int:
-    """A descriptor of a new file, which counts as held until that is closed."""
-    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
+def create_held(path: Path, mode: int) -> BinaryIO:
+    """A new file, which counts as held until it is closed."""
+    stream = open(path, "xb", opener=partial(os.open, mode=mode))  # noqa: SIM115
     with suppress(OSError):  # Some network file systems have no locks.
-        fcntl.flock(descriptor, fcntl.LOCK_EX)
-    return descriptor
+        fcntl.flock(stream, fcntl.LOCK_EX)
+    return stream
 
 
 def is_held(path: Path) -> bool | None:
@@ -92,21 +94,23 @@ class Presence:
         notices = clear_stale_siblings(path, "lock")
         self.other_editor = describe_editor(notices[0]) if notices else None
         self._notice = new_sibling(path, "lock")
-        self._descriptor: int | None = None
+        self._stream: BinaryIO | None = None
         if announce:
             # Where no notice can be written, nothing can be saved either.
             with suppress(OSError):
-                self._descriptor = create_held(self._notice, 0o644)
-                os.write(self._descriptor, _own_notice())
-                os.fchmod(self._descriptor, 0o644)  # Whatever the umask, colleagues must read it.
+                self._stream = create_held(self._notice, 0o644)
+                self._stream.write(_own_notice())
+                self._stream.flush()
+                # Whatever the umask, colleagues must be able to read it.
+                os.fchmod(self._stream.fileno(), 0o644)
 
     def withdraw(self) -> None:
-        if self._descriptor is not None:
+        if self._stream:
             with suppress(OSError):
                 self._notice.unlink()
             with suppress(OSError):
-                os.close(self._descriptor)
-            self._descriptor = None
+                self._stream.close()
+            self._stream = None
 
 
 def _own_notice() -> bytes:

@@ -1,14 +1,18 @@
 """The edits that earlier runs left unsaved."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from tui.editing.history import Change
 from tui.editing.journal import abandoned_journals, remove_journal
-from tui.editing.journal_format import Contents, read_journal
+from tui.editing.journal_format import Contents, Header, read_journal
 from tui.editing.state import cause_of, shown
+from tui.errors import UserError
+from tui.marc.charsets import canonical_name
+from tui.marc.formats.base import Format
 from tui.marc.index import RecordIndex
 from tui.marc.source import Source
 from tui.translations import _
@@ -63,6 +67,18 @@ def read_or_warn(journal: Path, warn: Callable[[str], None]) -> Contents | None:
         message = _("Cannot read the unsaved edits in {file}: {cause}.")
         warn(message.format(file=shown(journal), cause=cause))
     return contents
+
+
+def format_of(header: Header, present: Format) -> Format:
+    """The format that a journal's records are in: the file may have been converted since."""
+    if (header.format, header.encoding) != (present.name, present.encoding):
+        kinds = Format.__subclasses__()
+        for kind in kinds:
+            kinds += kind.__subclasses__()
+            if getattr(kind, "name", None) == header.format:
+                with suppress(UserError):
+                    return kind(canonical_name(header.encoding), forced=header.encoding_chosen)
+    return present
 
 
 def _still_unsaved(contents: Contents, source: Source, index: RecordIndex) -> list[int]:

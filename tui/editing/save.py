@@ -125,7 +125,7 @@ def _temporary(target: Path, mode: int) -> Iterator[tuple[Path, BinaryIO]]:
     """A new sibling, which is removed again unless it has been renamed."""
     temporary = new_sibling(target, "tmp")
     try:
-        out = os.fdopen(create_held(temporary, mode), "wb")
+        out = create_held(temporary, mode)
     except PermissionError as error:
         raise PermissionError(_("its folder is read-only")) from error
     try:

@@ -80,8 +80,8 @@ def write_private(path: Path, text: str) -> None:
     clear_stale_siblings(path, "tmp")
     temporary = new_sibling(path, "tmp")
     try:
-        with os.fdopen(create_held(temporary, 0o600), "w", encoding="utf-8") as stream:
-            stream.write(text)
+        with create_held(temporary, 0o600) as stream:
+            stream.write(text.encode())
             stream.flush()
             os.fsync(stream.fileno())
             temporary.replace(path)
