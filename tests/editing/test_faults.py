@@ -1,5 +1,6 @@
 """A full disk, and a kill, just before each system call of saving and journalling in turn."""
 
+import resource
 from functools import partial
 
 import pytest
@@ -162,3 +163,25 @@ def test_a_kill_while_restoring_loses_nothing(tmp_path):
         if finished:
             break
     assert step > 10
+
+
+def test_writes_that_the_kernel_cuts_short_lose_nothing_once_there_is_room(tmp_path):
+    path = write_batch(tmp_path / "a.mrc", "a", "b", "c")
+
+    def work():
+        document = Document.open(path, Settings())
+        retitle(document, {1: "b2"})
+        limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+        journal_bytes = document.journal_path.stat().st_size
+        resource.setrlimit(resource.RLIMIT_FSIZE, (journal_bytes + 50, limits[1]))
+        retitle(document, EDIT)
+        assert "larger than is allowed" in document.take_warnings()[0]
+        resource.setrlimit(resource.RLIMIT_FSIZE, (len(OLD) // 2, limits[1]))
+        with pytest.raises(SaveError, match="larger than is allowed"):
+            document.save()
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        retitle(document, {1: "b3"})
+
+    in_child(work)
+    assert path.read_bytes() == OLD
+    assert recovered(path) == ["a2", "b3", "c2"]

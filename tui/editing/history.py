@@ -100,12 +100,14 @@ class Differences(Mapping[int, bytes]):
 
     def add(self, changes: Iterable[Change]) -> None:
         for change in changes:
-            earlier = self._net.get(change.number)
-            net = change if earlier is None else Change(change.number, earlier.before, change.after)
-            if net:
-                self._net[change.number] = net
+            number = change.number
+            if (earlier := self._net.get(number)) is None:
+                if change:
+                    self._net[number] = change
+            elif (before := earlier.before) == (after := change.after):
+                del self._net[number]
             else:
-                self._net.pop(change.number, None)
+                self._net[number] = Change(number, before, after)
 
     def change_of(self, number: int) -> Change | None:
         return self._net.get(number)
