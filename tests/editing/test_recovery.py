@@ -163,3 +163,15 @@ def test_edits_come_back_in_the_encoding_that_the_user_chose(path):
     retitle(document, {0: "Šťastná žena"})
     document.close()
     assert restored(path) == ["Šťastná žena"]
+
+
+def test_a_chosen_encoding_is_not_forced_on_a_file_since_converted(path):
+    document = Document.open(path, Settings(encoding="windows-1250"))
+    retitle(document, {0: "až"})
+    document.close()
+    write_batch(path, "a", "bř")
+    document = Document.open(path, Settings())
+    result = document.restore()
+    assert (document.source.encoding, titles_in(document)[1]) == ("utf-8", "bř")
+    assert [conflict.mine.first("245").get("a") for conflict in result.conflicts] == ["až"]
+    document.close()

@@ -133,9 +133,11 @@ class Document:
         self._journal.clear()
 
     def _adopt_encoding(self, name: str | None) -> None:
-        if name and not self.settings.encoding:
-            with suppress(UserError):  # The file may have been converted since.
+        if name and name != self.source.format.encoding and not self.settings.encoding:
+            with suppress(UserError):
                 self.set_encoding(name)
+                message = _("The file is read as {encoding}, which you chose for your edits.")
+                self._warnings.append(message.format(encoding=self.source.encoding_label))
 
     def change(self, number: int, record: Record) -> Change | None:
         """What would make record `number` read as `record`. Nothing is applied yet."""
@@ -282,7 +284,7 @@ class Document:
         except UserError:
             self._target.presence = Presence(self.path, announce=not self.read_only)
             raise
-        fresh._adopt_encoding(self._chosen_encoding)
+        fresh._adopt_encoding(self._chosen_encoding if fresh.source.encoding_guessed else None)
         outcome = fresh._reapply(_("Reapply edits"), self._unsaved, self.source.format)
         result = fresh._with_conflicts_kept(*outcome)
         if fresh._holds_safely(result):

@@ -47,7 +47,9 @@ def find_recovery(
     if not offers:
         return None
     when, header = offers[0][1:]
-    chosen = header.encoding if header.encoding_chosen else None
+    # A file that has changed and now shows its encoding plainly may have been converted.
+    applies = header.encoding_chosen and (source.encoding_guessed or _describes(header, source))
+    chosen = header.encoding if applies else None
     return Recovery(len(numbers), when, tuple(offer[0] for offer in offers), chosen)
 
 
@@ -81,10 +83,13 @@ def format_of(header: Header, present: Format) -> Format:
     return present
 
 
+def _describes(header: Header, source: Source) -> bool:
+    return (header.size, header.mtime_ns) == (source.stat.st_size, source.stat.st_mtime_ns)
+
+
 def _still_unsaved(contents: Contents, source: Source, index: RecordIndex) -> list[int]:
     """A run may have died between saving and removing its journal."""
-    header = contents.header
-    if (header.size, header.mtime_ns) == (source.stat.st_size, source.stat.st_mtime_ns):
+    if _describes(contents.header, source):
         return list(contents.edits)
 
     def is_saved(edit: Change) -> bool:
