@@ -8,10 +8,11 @@ from tui.errors import EditRefusedError
 from tui.marc import charsets
 from tui.marc.charsets import UTF8
 from tui.marc.content import gzipped
-from tui.marc.formats.aleph import AlephSequential
+from tui.marc.formats.aleph import AlephSequential, with_format_code
 from tui.marc.formats.base import Format, structure_fault
 from tui.marc.formats.iso2709 import Iso2709, is_unimarc
 from tui.marc.formats.line_marc import LineMarc
+from tui.marc.formats.lines import LineFormat
 from tui.marc.formats.marc_json import MarcJson
 from tui.marc.formats.marcxml import MarcXml
 from tui.marc.formats.mrk import MarcEdit
@@ -94,8 +95,7 @@ def export(
 
 
 def _converted(origin: Format, target: Format, raw: bytes, number: int) -> bytes:
-    # Nothing is converted, so even a damaged record can go as it is, unless it lacks its end.
-    if origin.name == target.name == "iso2709" and raw.endswith(b"\x1d"):
+    if origin.name == target.name and _stands_alone(origin, raw):
         return raw
     record = origin.decode(raw)
     if record.unreadable:
@@ -103,12 +103,21 @@ def _converted(origin: Format, target: Format, raw: bytes, number: int) -> bytes
     if any(map(charsets.UNDECODED.search, _texts(record))):
         raise EditRefusedError(_("Some bytes of the record do not decode. Correct them first."))
     record = _with_standard_leader(record)
-    # Aleph loads a record over the one with the same system number.
-    own_number = origin.name == target.name == "aleph"
-    data = target.compose(record, int(raw[:9]) - 1 if own_number else number)
+    if target.name == "aleph":
+        record = with_format_code(record)
+        # Aleph loads a record over the one with the same system number.
+        number = int(raw[:9]) - 1 if origin.name == "aleph" else number
+    data = target.compose(record, number)
     if fault := structure_fault(target.verified(data, record)):
         raise EditRefusedError(fault)
     return data
+
+
+def _stands_alone(format: Format, raw: bytes) -> bool:
+    """Whether a record, even a damaged one, can go into a new file of its format as it is."""
+    if isinstance(format, LineFormat):
+        return format.encoding_of(raw) == UTF8
+    return isinstance(format, Iso2709) and raw.endswith(b"\x1d")
 
 
 def _texts(record: Record) -> Iterator[str]:

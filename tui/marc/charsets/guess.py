@@ -17,6 +17,8 @@ _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]{0,30}+[\x80-\xff][A-Za-z\x80-\xff]{0
 _SUBFIELD_CODE = re.compile(rb"(?:\x1f|\$\$?)[a-z]")
 _SIGNS = "©®°§«»„“”‚‘’–—…€£×·¿¡±\xa0"
 
+_OPENING_SIGNS = "«»„“‚‘–—…°·¿¡\xa0"
+
 _CENTRAL = ("áčďéěíňóřšťúůýž", "äöüßôľĺąćęłńśźżőűđ")
 # Common and less common letters. On equal scores the earlier encoding wins.
 _ALPHABETS = {
@@ -57,7 +59,7 @@ def _likeness(data: bytes, encoding: str) -> float:
     word = normalize("NFC", charsets.decode(data, encoding))
     if any(category(letter) in ("Cc", "Cs") for letter in word):
         return -2
-    letters = word.strip(_SIGNS)
+    letters = word.lstrip(_OPENING_SIGNS).rstrip(_SIGNS)
     if not (unusual := [letter for letter in letters.lower() if not letter.isascii()]):
         return 0.9
     if any(letter in _SIGNS for letter in unusual):

@@ -7,6 +7,15 @@ from tui.marc.formats.text import Escape
 from tui.marc.record import Field, Record
 
 _NUMBER_DIGITS = 9
+_FORMAT_CODES = {
+    "cdij": "MU",
+    "ef": "MP",
+    "gkor": "VM",
+    "m": "CF",
+    "p": "MX",
+    "z": "AU",
+    "uvxy": "HO",
+}
 
 
 class AlephSequential(LineFormat):
@@ -48,4 +57,18 @@ class AlephSequential(LineFormat):
         )
         leader = self._plain_escape(record.leader.replace(" ", self.blank))
         leader_line = b"%09d LDR   L %s" % (number + 1, leader)
-        return self._lines(leader_line, record._replace(fields=tuple(fields)))
+        lines = self._lines(leader_line, fields)
+        if record.fields[0].tag == "FMT":
+            # Some readers know the start of a record only by this line.
+            lines[:2] = lines[1], lines[0]
+        return b"\n".join(lines)
+
+
+def with_format_code(record: Record) -> Record:
+    """With the FMT line that Aleph requires, which only restates leader/06 and 07."""
+    if record.first("FMT"):
+        return record
+    kind, level = record.leader[6:8]
+    text_code = "SE" if kind == "a" and level in "bis" else "BK"
+    code = next((code for kinds, code in _FORMAT_CODES.items() if kind in kinds), text_code)
+    return record.inserting(0, Field("FMT", data=code))

@@ -44,4 +44,4 @@ class LineMarc(LineFormat):
         return self.escape_code(f"{field.tag} {field.indicators}", escape) + text
 
     def compose(self, record: Record, number: int) -> bytes:
-        return self._lines(self._plain_escape(record.leader), record)
+        return b"\n".join(self._lines(self._plain_escape(record.leader), record.fields))

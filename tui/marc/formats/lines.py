@@ -1,7 +1,7 @@
 """What the formats with one field to a line share."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import ClassVar
 
 from tui.errors import EditRefusedError
@@ -155,9 +155,11 @@ class LineFormat(TextFormat):
             for code, value in field.subfields
         )
 
-    def _lines(self, leader_line: bytes, record: Record) -> bytes:
-        lines = (self.fresh_field(f, self._plain_escape, leader_line) for f in record.fields)
-        return b"\n".join([leader_line, *lines])
+    def _lines(self, leader_line: bytes, fields: Iterable[Field]) -> list[bytes]:
+        return [
+            leader_line,
+            *(self.fresh_field(f, self._plain_escape, leader_line) for f in fields),
+        ]
 
 
 def unwrapped(data: bytes) -> bytes:

@@ -51,4 +51,4 @@ class MarcEdit(LineFormat):
         return self.escape_code(label, escape) + data + self._subfields(field, escape, b"$%s%s")
 
     def compose(self, record: Record, number: int) -> bytes:
-        return self._lines(b"=LDR  " + self._plain_escape(record.leader), record)
+        return b"\n".join(self._lines(b"=LDR  " + self._plain_escape(record.leader), record.fields))

@@ -95,19 +95,15 @@ def _elements(raw: bytes) -> list[_Element]:
 
     def close(inner_end: int | None, end: int) -> None:
         tag, children = stack.pop()
-        attributes = {
-            _OAI_NAMES.get(pair[1], pair[1]): pair.span(pair.lastindex or 0)
-            for pair in _ATTRIBUTE.finditer(raw, *tag.span())
-        }
         inner = None if inner_end is None else (tag.end(), inner_end)
-        element = _Element(tag[2], (tag.start(), end), inner, attributes, children)
+        element = _Element(tag[2], (tag.start(), end), inner, _attributes(tag), children)
         (stack[-1][1] if stack else found).append(element)
 
     def abandon(depth: int, at: int) -> None:
         while len(stack) > depth:
             opening, children = stack[-1]
             start = children[-1].span[1] if children else opening.end()
-            end = start + len(raw[start:at].partition(b"</")[0].rstrip())
+            end = start + len(raw[start:at].partition(b"</")[0].partition(b"<!--")[0].rstrip())
             close(end, end)
 
     for tag in _tags(_FIELD_TAG, raw, True):
@@ -122,6 +118,15 @@ def _elements(raw: bytes) -> list[_Element]:
                 close(None, tag.end())
     abandon(0, len(raw))
     return found
+
+
+def _attributes(tag: re.Match[bytes]) -> dict[bytes, Span]:
+    """The span of each value, under its MARCXML name."""
+    pairs = _ATTRIBUTE.finditer(tag.string, *tag.span())
+    found = {pair[1]: pair.span(pair.lastindex or 0) for pair in pairs}
+    if tag[2].startswith((b"control", b"data")) or b"code" in found:
+        return found
+    return {_OAI_NAMES.get(name, name): span for name, span in found.items()}
 
 
 def _is_data_field(name: bytes) -> bool:

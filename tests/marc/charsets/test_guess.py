@@ -1,0 +1,53 @@
+import pytest
+
+from tui.errors import UserError
+from tui.marc import charsets
+from tui.marc.charsets.guess import guess_encoding
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("brožováno", "utf-8"),
+        ("brožováno", "marc-8"),
+        ("brožováno", "windows-1250"),
+        ("brožováno", "iso-8859-2"),
+        ("Štěpán Šťastný", "iso-8859-2"),
+        ("vázáno, ©2019", "windows-1250"),
+        ("národní knihovna", "windows-1250"),
+        ("Müller, Schloß", "marc-8"),
+        ("Zażółć gęślą jaźń", "windows-1250"),
+        ("Война и мир", "windows-1251"),
+        ("Война и мир", "marc-8"),
+        ("à côté de la forêt, mañana", "windows-1252"),
+    ],
+)
+def test_guess(text, encoding):
+    assert guess_encoding(charsets.encode(text, encoding)) == encoding
+
+
+def test_ascii_tells_nothing():
+    assert guess_encoding(b"plain") is None
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    [
+        ("CP1250", "windows-1250"),
+        ("win1250", "windows-1250"),
+        ("latin2", "iso-8859-2"),
+        ("MARC8", "marc-8"),
+        ("UTF8", "utf-8"),
+        ("utf-16le", "utf-16"),
+    ],
+)
+def test_names(spelling, name):
+    assert charsets.canonical_name(spelling) == name
+
+
+@pytest.mark.parametrize(
+    "name", ["klingon", "hex", "rot13", "utf-32", "cp037", "unicode_escape", "\0"]
+)
+def test_unusable_encodings_are_refused(name):
+    with pytest.raises(UserError, match="Unknown encoding"):
+        charsets.canonical_name(name)

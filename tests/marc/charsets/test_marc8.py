@@ -1,0 +1,73 @@
+import shutil
+import subprocess
+from unicodedata import normalize
+
+import pymarc
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tui.marc.charsets import marc8
+
+SCRIPTS = [
+    "Příliš žluťoučký",
+    "Łódź Việt ơ",
+    "Война й ґ",
+    "λογος",
+    "שלום",
+    "كتاب",
+    "紅樓夢 1",
+    "H₂O x²",
+]
+
+
+@pytest.mark.parametrize(
+    ("text", "data"),
+    [
+        ("brož.", b"bro\xe9z."),
+        ("ů", b"\xeau"),
+        ("ớ", b"\xe2\xbc"),
+        ("§ 5", b"&#x00A7; 5"),
+        ("&#x0041;", b"&#x0026;#x0041;"),
+        ("мир", b"\x1b(NMIR\x1b(B"),
+        ("x²", b"x\x1bp2\x1bs"),
+        ("a\udcffb", b"a\xffb"),
+        ("a\udce2", b"a\xe2"),
+    ],
+)
+def test_both_ways(text, data):
+    assert marc8.encode(text) == data
+    assert normalize("NFC", marc8.decode(data)) == text
+
+
+@pytest.mark.parametrize("data", [b"\x1b)N\xcd\xc9\xd2", b"\x1b,NMIR", b"\x1b(NMIR\x1bs"])
+def test_other_spellings_of_an_escape(data):
+    assert marc8.decode(data) == "мир"
+
+
+def test_each_subfield_starts_in_the_default_sets():
+    assert marc8.decode(b"\x1b(NMIR\x1fbMIR") == "мир\x1fbMIR"
+
+
+@pytest.mark.parametrize("data", [b"\xff", b"a\xe2\x1fb", b"\x1b(Z", b"\x1b$1!0", b"\x1b"])
+def test_bytes_that_do_not_decode(data):
+    assert not marc8.decodes(data)
+
+
+@pytest.mark.parametrize("text", SCRIPTS)
+def test_pymarc_reads_what_is_written(text):
+    assert pymarc.marc8_to_unicode(marc8.encode(text)) == text
+
+
+@pytest.mark.skipif(not shutil.which("yaz-iconv"), reason="needs yaz")
+@pytest.mark.parametrize("text", SCRIPTS)
+def test_yaz_reads_what_is_written(text):
+    command = ["yaz-iconv", "-f", "marc8", "-t", "utf8"]
+    done = subprocess.run(command, input=marc8.encode(text), capture_output=True, check=True)
+    assert normalize("NFC", done.stdout.decode()) == text
+
+
+@given(st.text() | st.text("aoOu &#x;0\u0301\u031b\u0323\u0361\u05b0\ufe20Жйґάש紅²"))
+def test_any_text_reads_back(text):
+    text = normalize("NFC", text)
+    assert normalize("NFC", marc8.decode(marc8.encode(text))) == text

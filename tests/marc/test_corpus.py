@@ -1,0 +1,60 @@
+"""Real files from libraries and other MARC projects."""
+
+import csv
+
+import pytest
+
+from tests.fuzz.invariants import NEW_FIELD, check_record
+from tests.marc.samples import Opened
+
+
+@pytest.fixture(scope="module")
+def files(corpus):
+    with (corpus / "SOURCES.tsv").open(encoding="utf-8") as stream:
+        rows = list(csv.DictReader(stream, delimiter="\t"))
+    return [(Opened(corpus / row["path"]), int(row["records"])) for row in rows]
+
+
+def test_every_file_has_its_number_of_records(files):
+    assert [file.source.path for file, count in files if len(file.raws) != count] == []
+
+
+def test_a_forced_save_changes_no_byte(files):
+    for file, _count in files:
+        assert file.saved() == file.source.path.read_bytes(), file.source.path
+        if not file.source.compressed:
+            first = file.source.format.decode(file.raws[0])
+            assert file.saved(0, first) == file.saved(), file.source.path
+
+
+def test_the_first_record_of_each_file_keeps_the_invariants(files):
+    for file, _count in files:
+        if len(file.raws[0]) < 20_000:
+            check_record(file.source.format, file.raws[0])
+
+
+def test_damaged_records_can_be_edited_too(files):
+    field = NEW_FIELD.with_value(0, "Series ;")
+    for file, _count in files:
+        format = file.source.format
+        for raw in file.raws[:100]:
+            record = format.decode(raw)
+            if record.damage and not record.unreadable and len(raw) < 200_000:
+                edited = record.adding(field)
+                assert format.decode(format.splice(raw, edited)).fields == edited.fields
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("marc8", "marc-8"), ("cp1250", "windows-1250"), ("latin2", "iso-8859-2")],
+)
+def test_one_batch_reads_the_same_in_four_encodings(corpus, name, encoding):
+    file = Opened(corpus / "cz-batch" / f"{name}.mrc")
+    assert file.source.encoding == encoding
+    assert file.fields == Opened(corpus / "cz-batch" / "utf8.mrc").fields
+    assert not any(file.damage)
+
+
+def test_mnemonics_read_as_the_bytes_that_they_name(corpus):
+    spelt, binary = (Opened(corpus / "marc4j" / name) for name in ("brkrtest.mrk", "brkrtest.mrc"))
+    assert spelt.fields == binary.fields
