@@ -105,7 +105,7 @@ def test_a_folder_stands_for_its_files_of_records(marcmend):
     Path("in/notes.txt").write_text("Dear colleague,")
     outcome = marcmend("check in --summary --format json")
     assert [each["file"] for each in objects(outcome)] == ["in/a.txt", "in/b.mrc", "in/deeper/c"]
-    assert (outcome.status, "in/notes.txt: skipped" in outcome.err) == (0, True)
+    assert (outcome.status, "Skipped: in/notes.txt" in outcome.err) == (0, True)
     Path("in/failed-export.mrc").touch()
     assert marcmend("check in").status == 2
 

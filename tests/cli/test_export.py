@@ -31,7 +31,9 @@ def test_only_flagged_records_in_a_named_format_and_gzip(marcmend, batch):
 def test_records_come_back_from_every_format(marcmend, batch, target):
     marcmend(f"export b.mrc there --to {target}")
     marcmend("export there back.mrc")
-    assert read_back(Path("back.mrc")) == read_back(batch)
+    back = read_back(Path("back.mrc"))
+    without_aleph_format = [[line for line in lines if line[:3] != "FMT"] for lines in back]
+    assert without_aleph_format == read_back(batch)
 
 
 @pytest.mark.parametrize(("out", "cause"), [("out.doc", "--to"), ("link.mrc", "being exported")])

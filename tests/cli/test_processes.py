@@ -6,15 +6,12 @@ import pty
 import signal
 import subprocess
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 from tests.benchmarks.catalogue import write_catalogue
-from tui.cli import passes
 from tui.cli.commands import check
-from tui.editing import checking
 from tui.editing.state import log_path
 
 COMMAND = (sys.executable, "-m", "tui")
@@ -27,29 +24,33 @@ def altered(statement):
     return (sys.executable, "-c", program)
 
 
+WITH_WORKERS = altered(
+    "from tui.editing import scan, workers\nscan.BATCH_BYTES = workers.BYTES_PER_WORKER = 30_000"
+)
+
+
 @pytest.fixture(autouse=True)
 def importable(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
 
 
 @pytest.fixture(scope="module")
-def large(tmp_path_factory):
-    """Large enough for workers in both passes."""
-    return write_catalogue(tmp_path_factory.mktemp("large") / "b.mrc", 1900, kind="flagged")
+def flagged(tmp_path_factory):
+    return write_catalogue(tmp_path_factory.mktemp("flagged") / "b.mrc", 300, kind="flagged")
 
 
 @pytest.mark.parametrize("command", ["check --format json", "fix --dry-run", "ids"])
-def test_workers_change_nothing_in_the_output(marcmend, large, monkeypatch, command):
-    arguments = [*command.split(), str(large)]
-    parallel = subprocess.run([*COMMAND, *arguments], **PIPES, text=True)
-    for module in (checking, passes):
-        monkeypatch.setattr(module, "workers_for", lambda size: 0)
+def test_workers_change_nothing_in_the_output(marcmend, flagged, command):
+    arguments = [*command.split(), str(flagged)]
+    parallel = subprocess.run([*WITH_WORKERS, *arguments], **PIPES, text=True)
     assert marcmend(arguments) == (parallel.returncode, parallel.stdout, "")
-    assert (parallel.stdout.count("\n") >= 1900, parallel.stderr) == (True, "")
+    assert (parallel.stdout.count("\n") >= 300, parallel.stderr) == (True, "")
 
 
-def test_a_closed_pipe_ends_it_silently(large):
-    with subprocess.Popen([*COMMAND, "check", large], **PIPES) as process:
+def test_a_closed_pipe_ends_it_silently(flagged):
+    with subprocess.Popen(
+        [*WITH_WORKERS, "check", flagged, "--format", "json"], **PIPES
+    ) as process:
         process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", -signal.SIGPIPE)
@@ -92,9 +93,8 @@ def test_progress_shows_on_a_terminal_and_is_erased(batch):
     ours, theirs = pty.openpty()
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs)
     shown = os.read(ours, 4096)
-    for descriptor in (ours, theirs):
-        with suppress(OSError):
-            os.close(descriptor)
+    os.close(ours)
+    os.close(theirs)
     assert b"100% Checking b.mrc" in shown
     assert shown.endswith(b" \r")
 

@@ -1,4 +1,5 @@
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -71,11 +72,10 @@ def test_the_work_is_done_where_no_process_can_start(monkeypatch):
 
 @pytest.mark.skipif(not hasattr(os, "pidfd_open"), reason="needs Linux")
 @pytest.mark.parametrize("start", ["fork", "spawn"])
-def test_workers_end_when_their_parent_is_killed(start):
-    import select
-
+def test_workers_end_when_their_parent_is_killed(start, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
     command = [sys.executable, "-c", SLEEPY, start]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=Path(__file__).parents[2]) as parent:
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as parent:
         handles = [os.pidfd_open(int(pid)) for pid in parent.stdout.readline().split()]
         parent.kill()
     assert len(handles) == 2

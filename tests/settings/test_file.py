@@ -4,10 +4,12 @@ from pathlib import Path
 import pytest
 
 from tui.errors import UserError
+from tui.marc.charsets import canonical_name
 from tui.settings import IssueField, Settings, config_folder
-from tui.settings.file import load_settings
+from tui.settings.file import Known, load_settings
 
 CODES = ["isbn-hyphens", "isbn-shared", "qualifier-term"]
+KNOWN = Known(lambda: CODES, canonical_name)
 SAMPLE = Path(__file__).with_name("version-1.toml").read_text(encoding="utf-8")
 EXPECTED = Settings(
     profile="cz",
@@ -30,7 +32,7 @@ def load(tmp_path):
     def load(content):
         path = tmp_path / "config.toml"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return load_settings(path, lambda: CODES)
+        return load_settings(path, KNOWN)
 
     return load
 
@@ -55,19 +57,19 @@ def test_version_1_is_read_however_it_was_saved(load, content):
 
 
 def test_without_a_file_the_defaults_hold_and_nothing_is_created():
-    assert load_settings(None, list) == Settings()
+    assert load_settings(None, KNOWN) == Settings()
     assert not config_folder().exists()
 
 
 def test_the_usual_file_is_found():
     config_folder().mkdir(parents=True)
     (config_folder() / "config.toml").write_text('profile = "marc21"')
-    assert load_settings(None, list).profile == "marc21"
+    assert load_settings(None, KNOWN).profile == "marc21"
 
 
 def test_a_named_file_must_exist(tmp_path):
     with pytest.raises(UserError, match=r"gone\.toml: cannot read the settings"):
-        load_settings(tmp_path / "gone.toml", list)
+        load_settings(tmp_path / "gone.toml", KNOWN)
 
 
 def test_a_keymap_path_counts_from_the_settings_file(load, tmp_path):
@@ -82,6 +84,7 @@ def test_a_keymap_path_counts_from_the_settings_file(load, tmp_path):
         ('profile = "marc"', "profile: “marc” is not possible here. Did you mean “marc21”?"),
         ('theme = "x"', "Use one of: dark, light, terminal."),
         ('encoding = "windows1250x"', "Did you mean “windows-1250”?"),
+        ('encoding = "rot13"', "encoding: “rot13” is not possible here."),
         ('backup = "no"', "backup: Write true or false"),
         ('ignore = "isbn-shared"', "ignore: Give a list"),
         (

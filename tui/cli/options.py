@@ -8,8 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from tui.errors import UserError
+from tui.marc.charsets import canonical_name
 from tui.settings import Settings
-from tui.settings.file import expand_codes, load_settings
+from tui.settings.file import Known, expand_codes, load_settings
 from tui.translations import LANGUAGES, set_language
 
 _PLAIN_FLAGS = {"profile": "profile", "lang": "language", "keymap": "keymap", "theme": "theme"}
@@ -23,16 +24,18 @@ def choose_language(arguments: list[str]) -> None:
         named = _peek(arguments, "--config")
         # A mistake in the file is reported later: it must not stand in the way of --help.
         with suppress(UserError):
-            set_language(load_settings(Path(named) if named else None, rule_codes).language)
+            set_language(_load(Path(named) if named else None).language)
 
 
 def settings_for(options: Namespace) -> Settings:
     flags = vars(options)
-    settings = load_settings(options.config, rule_codes)
+    settings = _load(options.config)
     given = {name: flags[flag] for flag, name in _PLAIN_FLAGS.items() if flags.get(flag)}
     settings = replace(settings, **given)
     if encoding := flags.get("encoding"):
-        settings = replace(settings, encoding=None if encoding == "auto" else encoding)
+        settings = replace(
+            settings, encoding=None if encoding == "auto" else canonical_name(encoding)
+        )
     if select := _codes("--select", flags.get("select")):
         settings = replace(settings, select=select, ignore=frozenset())
     return replace(settings, ignore=settings.ignore | _codes("--ignore", flags.get("ignore")))
@@ -42,6 +45,10 @@ def rule_codes() -> Collection[str]:
     from tui.rules.book import all_rules
 
     return [rule.code for rule in all_rules()]
+
+
+def _load(path: Path | None) -> Settings:
+    return load_settings(path, Known(rule_codes, canonical_name))
 
 
 def _codes(flag: str, values: list[str] | None) -> frozenset[str]:

@@ -128,6 +128,8 @@ class Search:
         return sorted(hits)
 
     def _read(self, query: Query) -> None:
+        if self._cancelled:
+            return
         source = self._document.source
         batches = current_batches(self._document)
         results = in_order(_Finder(source.format, query), batches, workers_for(source.size))

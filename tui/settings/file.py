@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tui.errors import UserError
 from tui.settings import IssueField, Settings, config_folder
@@ -20,12 +20,20 @@ SEVERITIES = ("error", "warning", "note", "off")
 QUALIFIER_KINDS = ("binding", "format", "other")
 
 
+class Known(NamedTuple):
+    """What the layers above know about the values that settings may take."""
+
+    rule_codes: Callable[[], Collection[str]]
+    encoding_name: Callable[[str], str]
+    """Raises UserError for an encoding that cannot be read."""
+
+
 class _KeyMistakeError(Exception):
     def __init__(self, key: str, sentence: str) -> None:
         super().__init__(f"{key}: {sentence}")
 
 
-def load_settings(path: Path | None, rule_codes: Callable[[], Collection[str]]) -> Settings:
+def load_settings(path: Path | None, known: Known) -> Settings:
     """From the file that the user named, else from the usual one if it exists."""
     usual = path is None
     path = path or config_folder() / "config.toml"
@@ -41,7 +49,7 @@ def load_settings(path: Path | None, rule_codes: Callable[[], Collection[str]]) 
             )
         ) from None
     try:
-        return _Reader(path, rule_codes).settings(_parse(path, content))
+        return _Reader(path, known).settings(_parse(path, content))
     except _KeyMistakeError as mistake:
         raise UserError(f"{path}: {mistake}") from None
 
@@ -82,15 +90,15 @@ def _decode(path: Path, content: bytes) -> str:
 
 
 class _Reader:
-    def __init__(self, path: Path, rule_codes: Callable[[], Collection[str]]) -> None:
+    def __init__(self, path: Path, known: Known) -> None:
         self._path = path
-        self._rule_codes = rule_codes
+        self._rule_codes, self._encoding_name = known
         self._readers: dict[str, Callable[[str, Any], Any]] = {
             "profile": lambda key, value: _choice(key, value, PROFILES),
             "language": lambda key, value: _choice(key, value, ("auto", *LANGUAGES)),
             "theme": lambda key, value: _choice(key, value, THEMES),
             "keymap": self._keymap,
-            "encoding": _encoding,
+            "encoding": self._encoding,
             "backup": _switch,
             "update_005": _switch,
             "select": self._codes,
@@ -131,6 +139,14 @@ class _Reader:
         if "/" not in name and not name.endswith(".toml"):
             return name
         return str(Path.home() / name[2:] if name.startswith("~/") else self._path.parent / name)
+
+    def _encoding(self, key: str, value: Any) -> str | None:
+        name = _text(key, value).lower()
+        try:
+            return None if name == "auto" else self._encoding_name(name)
+        except UserError:
+            usual = ("auto", "utf-8", "marc-8", "windows-1250", "iso-8859-2")
+            raise _KeyMistakeError(key, not_a_choice(name, usual)) from None
 
     def _code(self, key: str, code: str) -> str:
         if code not in self._rule_codes():
@@ -224,19 +240,6 @@ def not_a_choice(word: str, choices: Collection[str]) -> str:
     return _("“{value}” is not possible here. {advice}").format(
         value=word, advice=advice(word, choices)
     )
-
-
-def _encoding(key: str, value: Any) -> str | None:
-    name = _text(key, value).lower()
-    if name == "auto":
-        return None
-    if re.sub(r"[-_ ]", "", name) != "marc8":
-        try:
-            codecs.lookup(name)
-        except (LookupError, ValueError):
-            usual = ("auto", "utf-8", "marc-8", "windows-1250", "iso-8859-2")
-            raise _KeyMistakeError(key, not_a_choice(name, usual)) from None
-    return name
 
 
 def _switch(key: str, value: Any) -> bool:

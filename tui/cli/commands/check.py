@@ -48,7 +48,7 @@ class _Check:
                 self._report(document)
         except UserError as error:
             if optional:
-                complain(_("{file}: skipped, as it holds no MARC records.").format(file=path))
+                complain(_("Skipped: {reason}").format(reason=error))
             else:
                 self._fail(str(error))
 
