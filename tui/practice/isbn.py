@@ -10,15 +10,17 @@ from typing import NamedTuple
 
 from tui.practice.isbn_ranges import range_of
 
+FIRST_YEAR_OF_13 = 2007
 DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\u00ad"
 """What word processors put for a hyphen."""
 
 _SHAPE = re.compile(r"[0-9]{13}|[0-9]{9}[0-9X]")
+_ISBN = re.compile(r"97(?:8[0-9]|9[1-9])[0-9]{9}|[0-9]{9}[0-9X]")
 _PLAIN = re.compile(r"[0-9][0-9-]*[0-9X](?=$| \(| :$)")
 _LEAD = re.compile(r"[\s\[]*(?:I?SBN(?:[- ]?1[03](?=[:\s]))?[\s:\[\]]*)?", re.IGNORECASE)
 _SEPARATORS = re.compile(rf"[-{DASHES}\s\[\]]")
 _PIECE = re.compile(rf"\s*[-{DASHES}\[\]]*(?:[0-9][-{DASHES}\[\]0-9]*)?(?:[Xx](?![^\W\d]))?")
-_GLUED = re.compile(r"[^\s(]*[^\s(:;.\]]")
+_GLUED = re.compile(r"[^\s(]*[^\s(:;,.\]]")
 _VOLUME = re.compile(r"\.\s*\w|\s*(?:v|vols?|sv|svaz\w+|díl\w*)\b|[^\W\d]")
 
 
@@ -85,9 +87,7 @@ def sum_holds(digits: str) -> bool:
 
 def is_valid(digits: str) -> bool:
     """979-0 is no ISBN: it belongs to printed music."""
-    if len(digits) == 13 and (digits[:3] not in ("978", "979") or digits[:4] == "9790"):
-        return False
-    return sum_holds(digits)
+    return _ISBN.fullmatch(digits) is not None and check_digit(digits[:-1]) == digits[-1]
 
 
 def is_sbn(digits: str) -> bool:
@@ -108,6 +108,7 @@ def to_10(digits: str) -> str | None:
     return digits[3:12] + check_digit(digits[3:12]) if digits.startswith("978") else None
 
 
+@lru_cache(maxsize=256)
 def split(digits: str) -> Parts | None:
     """The parts of ten or thirteen characters, or None outside the assigned ranges."""
     long = len(digits) == 13
@@ -115,9 +116,9 @@ def split(digits: str) -> Parts | None:
     found = range_of(body)
     if found is None:
         return None
-    group_end, publisher_end = found[2:]
-    group, publisher = body[3:group_end], body[group_end:publisher_end]
-    return Parts(body[:3] if long else "", group, publisher, body[publisher_end:], digits[-1])
+    _low, _high, group_end, title_start = found
+    group, publisher = body[3:group_end], body[group_end:title_start]
+    return Parts(body[:3] if long else "", group, publisher, body[title_start:], digits[-1])
 
 
 def hyphenated(digits: str) -> str | None:

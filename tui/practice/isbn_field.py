@@ -70,12 +70,13 @@ def qualifiers_of(field: Field) -> list[str]:
 
 def terms_of(field: Field, vocabulary: Vocabulary) -> tuple[Term, ...]:
     """The known terms among the field's qualifiers."""
-    qualifying = [
-        isbn.read(value).rest if code == "a" else value
-        for code, value in field.subfields
-        if code == "q" or code == "a"
-    ]
-    return _terms(tuple(qualifying), vocabulary)
+    qualifying: tuple[str, ...] = ()
+    for code, value in field[2]:
+        if code == "q":
+            qualifying += (value,)
+        elif code == "a":
+            qualifying += (isbn.read(value).rest,)
+    return _terms(qualifying, vocabulary)
 
 
 @lru_cache(maxsize=2048)

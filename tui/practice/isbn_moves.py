@@ -67,7 +67,8 @@ def merged(field: Field, other: Field, profile: Profile, vocabulary: Vocabulary)
         qualifiers.sort(key=lambda text: _is_binding(text, vocabulary))
     if qualifiers and not profile.rda and not field.values("q") + other.values("q"):
         number, qualifiers = f"{number} ({' : '.join(qualifiers)})", []
-    price = " ; ".join(value for code, value in both if code == "c")
+    prices = [value for code, value in both if code == "c"]
+    price = " ; ".join(one for one in prices if not any(p.startswith(one + " ") for p in prices))
     subfields = [
         *[part for part in both if part.code == "6"][:1],
         Subfield("a", number),

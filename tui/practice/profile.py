@@ -1,9 +1,10 @@
 """Which cataloguing practice a record follows."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from tui.marc.record import LEADER_LENGTH, Field, Record
+from tui.marc.record import LEADER_LENGTH, Field, Record, Subfield
 from tui.translations import _
 
 PROFILE_TAGS = frozenset({"003", "008", "020", "040", "200", "245", "260", "264"})
@@ -11,6 +12,7 @@ PROFILE_TAGS = frozenset({"003", "008", "020", "040", "200", "245", "260", "264"
 _SIGLA = re.compile(r"[A-Za-z]{3}\d{3}")
 _CZECH_ISBN = re.compile(r"\W*(?:ISBN\W*)?(?:978[- ]?)?80[- ]?\d", re.IGNORECASE)
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_CODED_YEARS = {str(year): year for year in range(1400, 2100)}
 
 
 class Profile(NamedTuple):
@@ -40,22 +42,24 @@ class Profile(NamedTuple):
 
 def profile_of(record: Record, chosen: str = "auto") -> Profile:
     source = record.first("040")
+    leader = record.leader
+    positions = leader[6:8] + leader[18] if len(leader) == LEADER_LENGTH else "am "
+    profile, decided = _declared(source[2] if source else (), positions, chosen)
+    return profile if decided or not _looks_czech(record, source) else profile._replace(czech=True)
+
+
+@lru_cache(maxsize=4096)
+def _declared(source: tuple[Subfield, ...], positions: str, chosen: str) -> tuple[Profile, bool]:
+    """The profile by 040 and the leader, and whether they settle if it is Czech."""
     language, rda = "", False
-    for code, value in source.subfields if source else ():
+    for code, value in source:
         if code == "b":
             language = language or value.strip().lower()
         elif code == "e":
             rda = rda or value.strip(" .").lower() == "rda"
-    if chosen != "auto":
-        czech = chosen == "cz"
-    elif language:
-        czech = language in ("cze", "slo")
-    else:
-        czech = _looks_czech(record, source)
-    leader = record.leader
-    if len(leader) != LEADER_LENGTH:
-        return Profile(czech, language == "slo", rda, "am", " ")
-    return Profile(czech, language == "slo", rda, leader[6:8], leader[18])
+    czech = language in ("cze", "slo") if chosen == "auto" else chosen == "cz"
+    profile = Profile(czech, language == "slo", rda, positions[:2], positions[2])
+    return profile, bool(language) or chosen != "auto"
 
 
 def _looks_czech(record: Record, source: Field | None) -> bool:
@@ -71,9 +75,11 @@ def _looks_czech(record: Record, source: Field | None) -> bool:
 
 def year_of(record: Record) -> int | None:
     """The year of publication: 008/07-10, else the first year in 264 or 260 $c."""
-    coded = (record.control("008") or "")[7:11]
-    if _YEAR.fullmatch(coded):
-        return int(coded)
+    for field in record.fields:
+        if field[0] == "008":
+            if year := _CODED_YEARS.get((field[3] or "")[7:11]):
+                return year
+            break
     for field in record.all("264") + record.all("260"):
         if found := _YEAR.search(" ".join(field.values("c"))):
             return int(found[0])

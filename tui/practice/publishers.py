@@ -18,19 +18,20 @@ _MOST_NAMES = 150_000
 _MOST_NAMES_OF_PREFIX = 60
 _NEIGHBOURS = 8
 _YEARS = 10_000
+_IMPRINT_TAGS = frozenset({"260", "264"})
 _WORD = re.compile(r"[^\W_]+")
 _UNNAMED = re.compile(r"\W*(s\W*n|nakladatel neni znamy|publisher not identified)?\W*")
 
 
 def publishers_in(record: Record) -> list[str]:
     """Each 260 and 264 $b, without its closing punctuation."""
-    return [
-        name
-        for field in record.fields
-        if field[0] in ("260", "264")
-        for code, value in field[2]
-        if code == "b" and (name := _name(value))
-    ]
+    names = []
+    for field in record.fields:
+        if field[0] in _IMPRINT_TAGS:
+            for code, value in field[2]:
+                if code == "b" and (name := _name(value)):
+                    names.append(name)
+    return names
 
 
 @lru_cache(maxsize=4096)
@@ -46,7 +47,12 @@ def name_words(name: str) -> tuple[str, ...]:
 
 def country_of(record: Record) -> str:
     """008/15-17. The states and provinces of one country, which share a last letter, are one."""
-    place = (record.control("008") or "")[15:18].strip(" |#^-")
+    return _country((record.control("008") or "")[15:18])
+
+
+@lru_cache(maxsize=512)
+def _country(coded: str) -> str:
+    place = coded.strip(" |#^-")
     return "" if place == "xx" else f"xx{place[2]}" if len(place) == 3 else place
 
 
@@ -58,7 +64,7 @@ class PublisherUse:
         self._titles: dict[str, array[int]] = {}
         self._sorted: dict[str, array[int]] = {}
         self._name_count = 0
-        self.groups: Counter[tuple[str, str]] = Counter()
+        self.groups: dict[tuple[str, str], int] = {}
         """ISBNs by country of publication and group."""
 
     def add(self, record: Record, numbers: Sequence[Parts], step: int = 1) -> None:
@@ -67,7 +73,8 @@ class PublisherUse:
         year = year_of(record) or 0
         country = country_of(record)
         for parts in numbers:
-            self.groups[country, parts.group] += step
+            origin = (country, parts.group)
+            self.groups[origin] = self.groups.get(origin, 0) + step
             prefix, title = parts.publisher_prefix, int(parts.title) * _YEARS + year
             if step > 0:
                 self._take(prefix, (title,))
@@ -78,7 +85,8 @@ class PublisherUse:
                 self._count(prefix, name, step)
 
     def merge(self, later: "PublisherUse") -> None:
-        self.groups.update(later.groups)
+        for origin, count in later.groups.items():
+            self.groups[origin] = self.groups.get(origin, 0) + count
         for prefix, titles in later._titles.items():
             self._take(prefix, titles)
             for name, count in later._names[prefix].items():
@@ -103,14 +111,13 @@ class PublisherUse:
         if prefix not in self._titles:
             return []
         titles = self._sorted.get(prefix)
-        if titles is None:
+        if titles is None or len(titles) != len(self._titles[prefix]):
             titles = self._sorted[prefix] = array("q", sorted(self._titles[prefix].tolist()))
         middle = bisect_left(titles, int(parts.title) * _YEARS)
         near = titles[max(middle - _NEIGHBOURS, 0) : middle + _NEIGHBOURS]
         return [divmod(title, _YEARS) for title in near]
 
     def _take(self, prefix: str, titles: Iterable[int]) -> None:
-        self._sorted.pop(prefix, None)
         if prefix in self._titles:
             self._titles[prefix].extend(titles)
         elif len(self._titles) < _MOST_PREFIXES:

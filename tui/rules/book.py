@@ -34,6 +34,9 @@ for _family in FAMILIES:
     import_module(f"tui.rules.{_family}")
 
 
+_MOST_COMBINATIONS = 2000
+
+
 class Applied(NamedTuple):
     code: str
     fix: Fix
@@ -43,6 +46,14 @@ class Applied(NamedTuple):
 class _Plan(NamedTuple):
     terms: Terms
     steps: tuple[tuple[frozenset[str], CheckFunction], ...]
+    by_tags: dict[tuple[str, ...], list[CheckFunction]]
+    """The steps for each combination of tags met so far."""
+
+    def functions_for(self, tags: tuple[str, ...]) -> list[CheckFunction]:
+        functions = [step for on, step in self.steps if not on or not on.isdisjoint(tags)]
+        if len(self.by_tags) < _MOST_COMBINATIONS:
+            self.by_tags[tags] = functions
+        return functions
 
 
 def all_rules() -> list[Rule]:
@@ -70,13 +81,12 @@ class RuleBook:
     ) -> list[Finding]:
         """The findings in field order, after those about the record as a whole."""
         profile = profile_of(record, self.settings.profile)
-        terms, steps = self._plans.get(profile) or self._plan(profile)
-        subject = Subject(record, terms, survey, number)
+        plan = self._plans.get(profile) or self._plan(profile)
+        subject = Subject(record, plan.terms, survey, number)
         if check_record(subject):
-            present = subject.by_tag
-            for triggers, function in steps:
-                if not triggers or not triggers.isdisjoint(present):
-                    function(subject)
+            tags = tuple(subject.by_tag)
+            for function in plan.by_tags.get(tags) or plan.functions_for(tags):
+                function(subject)
         findings = subject.findings
         if len(findings) > 1:
             findings.sort(key=lambda finding: -1 if finding.field is None else finding.field)
@@ -124,7 +134,7 @@ class RuleBook:
             if any(rule in severities for rule in check.rules)
         )
         terms = Terms(profile, self.settings, vocabulary_of(self.settings), severities, set())
-        plan = self._plans[profile] = _Plan(terms, steps)
+        plan = self._plans[profile] = _Plan(terms, steps, {})
         return plan
 
 

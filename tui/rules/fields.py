@@ -138,11 +138,11 @@ def _report_unknown(subject: Subject, position: int, field: Field, at: int) -> N
 
 
 def _recodings(subject: Subject, position: int, field: Field, at: int) -> Iterator[Fix]:
-    for code in _likely_codes(field, at):
+    for code in _likely_codes(subject, field, at):
         recoded = _recoded(field, at, code)
         for other, (old, value) in enumerate(recoded.subfields):
             if old not in _CODES[field.tag] and not _is_empty(value):
-                recoded = _recoded(recoded, other, _likely_codes(recoded, other)[0])
+                recoded = _recoded(recoded, other, _likely_codes(subject, recoded, other)[0])
         recoded = _punctuated(recoded, subject.profile, field)
         title = _("Change the code to ${code}").format(code=code)
         yield subject.replacing(position, recoded, name="recode", title=title)
@@ -153,14 +153,16 @@ def _recoded(field: Field, at: int, code: str) -> Field:
     return field.with_subfields([*old[:at], Subfield(code, old[at].value), *old[at + 1 :]])
 
 
-def _likely_codes(field: Field, at: int) -> list[str]:
+def _likely_codes(subject: Subject, field: Field, at: int) -> list[str]:
     """Best first, and only those under which the text would be no error."""
     code, value = field.subfields[at]
-    if field.tag == "490":
+    if code.isdigit() or "://" in value:
+        codes = "9"
+    elif field.tag == "490":
         numbering = at > 0 and (code == "n" or _NUMBERING.fullmatch(value))
         codes = "x" if read_issn(value).valid else "va" if numbering else "av"
     elif (reading := isbn.read(value)).valid:
-        codes = "az"
+        codes = "z" if len(reading.digits) == 10 and subject.needs_13_digits else "az"
     elif looks_like_price(value):
         codes = "cq"
     else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from tui.practice import isbn
+from tui.practice.isbn import FIRST_YEAR_OF_13
 from tui.practice.isbn_field import terms_of
 from tui.practice.isbn_moves import merged, with_number, with_printed, with_qualifier
 from tui.rules.isbn_validity import move_to_z
@@ -67,7 +68,6 @@ INELIGIBLE = register(
     )
 )
 
-FIRST_YEAR_OF_13 = 2007
 _FIRST_YEAR_OF_GROUP_80 = 1989
 
 

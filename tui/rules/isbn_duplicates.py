@@ -5,7 +5,7 @@ from functools import partial
 
 from tui.practice import isbn
 from tui.practice.isbn_moves import merged, without
-from tui.rules.isbn_dates import FIRST_YEAR_OF_13, is_reprint
+from tui.rules.isbn_dates import is_reprint
 from tui.rules.isbn_validity import move_to_z
 from tui.rules.model import Fix, Rule, Severity, register
 from tui.rules.subject import Number, Subject, check
@@ -99,7 +99,7 @@ def _merges(subject: Subject, first: Number, later: Number) -> Iterator[Fix]:
 def _check_reprints(subject: Subject) -> None:
     valid = [number for number in subject.numbers if number.reading.valid]
     reprints = [number for number in valid if is_reprint(subject, number)]
-    if not reprints or (subject.year or 0) < FIRST_YEAR_OF_13:
+    if not reprints or (subject.year or 0) < isbn.FIRST_YEAR_OF_13:
         return
     originals = {isbn.to_13(number.reading.digits) for number in valid if number not in reprints}
     for number in reprints:

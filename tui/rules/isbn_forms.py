@@ -33,16 +33,15 @@ def _check_forms(subject: Subject) -> None:
 
 
 def _form(field: Field) -> tuple[object, ...]:
-    form: list[object] = []
-    for part in field[2]:
-        code, value = part
+    form: tuple[object, ...] = ()
+    for code, value in field[2]:
         if code == "q":
-            form.append(part)
+            form += (value,)
         else:
             zeroed = value.encode("utf-8", "surrogatepass").translate(_DIGITS_ALIKE)
             # Where a number with spaces in it ends depends on its digits.
-            form += (code, zeroed, isbn.read(value).rest if code == "a" else "")
-    return tuple(form)
+            form += (zeroed, code, isbn.read(value).rest) if code == "a" else (zeroed, code)
+    return form
 
 
 def _publisher_terms(subject: Subject) -> frozenset[str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from tui.marc.record import Field, Subfield
 from tui.practice.isbn_field import (
@@ -99,16 +100,11 @@ _FINAL_STOP = re.compile(r"(?:[0-9)]|(?<![^\W\d])X|[0-9]x)\.$")
 
 
 def check_punctuation(subject: Subject, position: int, field: Field) -> None:
-    # Empty subfields and stray spaces have their own rule.
-    content = {
-        at: value.strip()
-        for at, (code, value) in enumerate(field.subfields)
-        if is_content(code) and value.strip(" :;,")
-    }
+    content = _content(field)
     if not content:
         return
     last = max(content)
-    unenclosed = _check_qualifiers(subject, position, field, content)
+    unenclosed = _check_qualifiers(subject, position, field)
     _check_price(subject, position, field, content)
     bracketed = [at for at in content if _may_not_have_brackets(field.subfields[at])]
     if bracketed:
@@ -138,30 +134,44 @@ def _fix(
     return fixes
 
 
-def _check_qualifiers(
-    subject: Subject, position: int, field: Field, content: dict[int, str]
-) -> bool:
+def _content(field: Field) -> dict[int, str]:
+    """The trimmed values by position. Empty subfields and stray spaces have their own rule."""
+    return {
+        at: value.strip()
+        for at, (code, value) in enumerate(field.subfields)
+        if is_content(code) and value.strip(" :;,")
+    }
+
+
+def _check_qualifiers(subject: Subject, position: int, field: Field) -> bool:
     """Says whether it found a fault."""
     profile = subject.profile
-    if not (profile.punctuated and subject.wants(QUALIFIERS)):
-        return False
-    separators = (" ;",) if profile.rda else (" ;", " :")
+    fault = _qualifier_fault(field, profile.rda) if profile.czech and profile.punctuated else None
+    if fault:
+        fixes = partial(_enclosures, subject, position, field)
+        subject.report(QUALIFIERS, fault[0], position, fault[1], fixes)
+    return fault is not None
+
+
+def _enclosures(subject: Subject, position: int, field: Field) -> Iterator[Fix]:
+    mended = punctuate(_parted(field), subject.profile, field)
+    # Where a parenthesis inside a qualifier has no partner, only a person can place one.
+    if mended.subfields and not _qualifier_fault(mended, subject.profile.rda):
+        yield from _fix(subject, position, QUALIFIERS, lambda: mended)()
+
+
+def _qualifier_fault(field: Field, rda: bool) -> tuple[str, int] | None:
+    content = _content(field)
+    separators = (" ;",) if rda else (" ;", " :")
     for whole_run in qualifier_runs(field):
         run = [at for at in whole_run if at in content]
         values = [_BRACKET.sub("", content[at]).strip() for at in run]
-        unseparated = [at for at in run[:-1] if not content[at].rstrip("]").endswith(separators)]
         if any(values) and not is_enclosed("".join(values).rstrip(" :;,.")):
-            message, at = _("Qualifiers should stand in one pair of parentheses."), run[0]
-        elif unseparated:
-            message, at = _("A space and a semicolon should part the qualifiers."), unseparated[0]
-        else:
-            continue
-        fixes = _fix(
-            subject, position, QUALIFIERS, lambda: punctuate(_parted(field), profile, field)
-        )
-        subject.report(QUALIFIERS, message, position, at, fixes)
-        return True
-    return False
+            return _("Qualifiers should stand in one pair of parentheses."), run[0]
+        for at in run[:-1]:
+            if not content[at].rstrip("]").endswith(separators):
+                return _("A space and a semicolon should part the qualifiers."), at
+    return None
 
 
 def _parted(field: Field) -> Field:
@@ -209,7 +219,8 @@ def _has_colon(field: Field, before: int, price: int) -> bool:
 def _price_last(subject: Subject, field: Field, price: int) -> Field:
     subfields = list(bare_field(field).subfields)
     end = max(at for at, (code, _value) in enumerate(subfields) if is_content(code))
-    subfields.insert(end, subfields.pop(price))
+    text = subfields.pop(price).value
+    subfields.insert(end, Subfield("c", text[:-1] if _FINAL_STOP.search(text) else text))
     return punctuate(field.with_subfields(subfields), subject.profile, field)
 
 

@@ -138,7 +138,7 @@ def _respellings(subject: Subject, number: Number) -> Iterator[Fix]:
 
 
 def _conversions(subject: Subject, number: Number) -> Iterator[Fix]:
-    field = with_number(number.field, number.subfield, "0" + number.reading.digits, subject.profile)
+    field = _with_valid(subject, number, "0" + number.reading.digits)
     field = with_printed(field, number.reading.number, subject.profile)
     title = _("Put a 0 in front, and keep the SBN in $z")
     yield subject.replacing(number.position, field, name="convert", title=title)
@@ -161,8 +161,14 @@ def _repairs(subject: Subject, number: Number) -> Iterator[Fix]:
     yield from corrections[1:]
 
 
+def _with_valid(subject: Subject, number: Number, digits: str) -> Field:
+    """Ten digits in a recent Czech book would only exchange one error for another."""
+    digits = isbn.to_13(digits) if subject.needs_13_digits else digits
+    return with_number(number.field, number.subfield, digits, subject.profile)
+
+
 def _correction(subject: Subject, number: Number, candidate: Candidate) -> Fix:
-    field = with_number(number.field, number.subfield, candidate.digits, subject.profile)
+    field = _with_valid(subject, number, candidate.digits)
     written = isbn.read(field.subfields[number.subfield].value).number
     title = _("Correct to {isbn} ({change})").format(isbn=written, change=candidate.change)
     reason = candidate.reason

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, S
 from typing import TYPE_CHECKING, NamedTuple
 
 from tui.marc.record import Field, Record
-from tui.practice.isbn import Reading, read
+from tui.practice.isbn import FIRST_YEAR_OF_13, Reading, read
 from tui.practice.profile import Profile, year_of
 from tui.practice.qualifiers import Vocabulary
 from tui.rules.model import Finding, Fix, Rule, Severity
@@ -91,6 +91,11 @@ class Subject:
     @property
     def year(self) -> int | None:
         return year_of(self.record)
+
+    @property
+    def needs_13_digits(self) -> bool:
+        """Whether an ISBN-10 in $a would be an error."""
+        return self.profile.czech and (self.year or 0) >= FIRST_YEAR_OF_13
 
     def wants(self, rule: Rule) -> bool:
         """Whether the rule is on and in scope: worth asking before costly work."""

@@ -116,29 +116,38 @@ class Survey:
         return self.publishers.names(prefix)
 
     def _count(self, number: int, record: Record, step: int) -> None:
-        change = Postings.add if step > 0 else Postings.remove
         identifier = record.identifier
+        mark = _mark(identifier, number)
         if identifier:
-            change(self._identifiers, _hash(identifier), number, 0)
+            (self._identifiers.add if step > 0 else self._identifiers.remove)(mark, number)
         fields = record.all("020")
-        if not fields or other_kind(record):
-            return
+        if fields and not other_kind(record):
+            numbers: list[isbn.Parts] = []
+            for field in fields:
+                entry = (number, mark if claims(record, field) else 0)
+                numbers += self._count_field(field, entry, step)
+            if numbers:
+                self.publishers.add(record, numbers, step)
+
+    def _count_field(self, field: Field, entry: Entry, step: int) -> list[isbn.Parts]:
+        """Returns the parts of its valid ISBNs in $a."""
+        change = self._isbns.add if step > 0 else self._isbns.remove
         numbers = []
-        for field in fields:
-            for code, value in field[2]:
-                if code == "a" or code == "z":
-                    reading = isbn.read(value)
-                    own = code == "a" and reading.valid
-                    if own and (parts := isbn.split(reading.digits)):
-                        numbers.append(parts)
-                    mark = _mark(identifier, number) if own and claims(record, field) else 0
-                    if key := _isbn_key(reading.digits, reading.valid):
-                        change(self._isbns, key, number, mark)
-                        self._crowds.pop(key, None)
-            for text in _bare_qualifiers(tuple([s for s in field[2] if s[0] == "q"])):
-                self._count_qualifier(text, step)
-        if numbers:
-            self.publishers.add(record, numbers, step)
+        qualifiers: tuple[str, ...] = ()
+        for code, value in field[2]:
+            if code == "q":
+                qualifiers += (value,)
+            elif code == "a" or code == "z":
+                _lead, _number, _rest, digits, valid = isbn.read(value)
+                own = valid and code == "a"
+                if own and (parts := isbn.split(digits)):
+                    numbers.append(parts)
+                if key := _isbn_key(digits, valid):
+                    change(key, entry[0], entry[1] if own else 0)
+                    self._crowds.pop(key, None)
+        for text in _bare_qualifiers(qualifiers):
+            self._count_qualifier(text, step)
+        return numbers
 
     def _count_qualifier(self, text: str, count: int) -> None:
         total = self.qualifiers.get(text, 0) + count
@@ -170,7 +179,11 @@ class Survey:
 
 def is_set(field: Field) -> bool:
     """Whether a 020 holds the ISBN of a whole set."""
-    return "set" in [term.kind for term in terms_of(field, _VOCABULARY)]
+    for _code, value in field[2]:
+        # The quick look spares nearly every field the full one.
+        if "s" in value or "S" in value:
+            return any(term.kind == "set" for term in terms_of(field, _VOCABULARY))
+    return False
 
 
 def claims(record: Record, field: Field) -> bool:
@@ -197,12 +210,12 @@ def _isbn_key(digits: str, valid: bool) -> int:
 
 
 def _hash(text: str) -> int:
-    return crc32(text.encode("utf-8", "surrogatepass"))
+    return crc32(text.encode("utf-8", "surrogatepass")) or 1
 
 
 def _mark(identifier: str | None, number: int) -> int:
     """A record with no 001 is like no other."""
-    return (_hash(identifier) if identifier else number + 1) or 1
+    return _hash(identifier) if identifier else number + 1
 
 
 def _set_flag(flags: bytearray, number: int, value: bool) -> None:
@@ -212,6 +225,6 @@ def _set_flag(flags: bytearray, number: int, value: bool) -> None:
 
 
 @lru_cache(maxsize=2048)
-def _bare_qualifiers(subfields: tuple[Subfield, ...]) -> tuple[str, ...]:
-    bare = bare_field(Field("020", "  ", subfields))
+def _bare_qualifiers(values: tuple[str, ...]) -> tuple[str, ...]:
+    bare = bare_field(Field("020", "  ", tuple(Subfield("q", value) for value in values)))
     return tuple(value for _code, value in bare.subfields if 0 < len(value) <= 80)

@@ -1,0 +1,42 @@
+import pytest
+
+from tui.marc.notation import read_field
+from tui.marc.record import Record
+from tui.practice.profile import profile_of, year_of
+
+LEADER = "00000nam a2200000 i 4500"
+
+
+def record(*lines, leader=LEADER):
+    return Record(leader, tuple(map(read_field, lines)))
+
+
+@pytest.mark.parametrize(
+    ("lines", "czech"),
+    [
+        (["040 ## $aDLC$bcze"], True),
+        (["040 ## $aSNK$bslo"], True),
+        (["003 CZ PrNK", "040 ## $aABA001$beng"], False),
+        (["040 ## $aABA001"], True),
+        (["003 CZ PrNK", "040 ## $aDLC"], True),
+        (["020 ## $a80-204-0506-2", "040 ## $aDLC"], False),
+        (["020 ## $a9788020405067"], True),
+        (["008 190101s2019    xr "], True),
+        (["020 ## $a0914378260"], False),
+    ],
+)
+def test_automatic_profile(lines, czech):
+    assert profile_of(record(*lines)).czech is czech
+    assert profile_of(record(*lines), "cz").czech
+    assert not profile_of(record(*lines), "marc21").czech
+
+
+def test_a_short_leader_is_read_as_a_punctuated_book():
+    profile = profile_of(record(leader="00000nas a2200000 c"))
+    assert (profile.kind, profile.punctuated) == ("am", True)
+
+
+def test_year():
+    assert year_of(record("008 190101s2004", "264 #1 $c2019")) == 2004
+    assert year_of(record("008 190101s19uu", "260 ## $c[1998?]")) == 1998
+    assert year_of(record("260 ## $c[19--]")) is None
