@@ -143,3 +143,18 @@ def test_the_index_grows_a_batch_at_a_time_from_any_thread(opened, monkeypatch):
     assert [start for starts, _ends in file.source.spans() for start in starts] == list(
         index.starts
     )
+
+
+@pytest.mark.parametrize("style", ["xml", "json-lines", "mrk", "aleph", "yaz"])
+def test_text_before_the_records_is_kept(opened, style):
+    data = b"Content-Type: text/plain\n\n" + written(style)
+    file = opened(data)
+    assert file.fields == [record.fields for record in RECORDS]
+    assert file.saved(0, file.records[0]) == data
+
+
+def test_a_harvest_is_marc_only_if_a_record_follows_its_deleted_ones(opened):
+    start = b"<OAI-PMH>" + b'<record><header status="deleted"/></record>' * 10_000
+    assert len(opened(start + written("xml")).raws) == 3
+    with pytest.raises(UserError, match="holds no MARC records"):
+        opened(start)

@@ -9,7 +9,7 @@ from tui.marc import charsets
 from tui.marc.charsets import UTF8
 from tui.marc.content import gzipped
 from tui.marc.formats.aleph import AlephSequential, with_format_code
-from tui.marc.formats.base import Format, structure_fault
+from tui.marc.formats.base import Format, structure_damage, structure_fault
 from tui.marc.formats.iso2709 import Iso2709, is_unimarc
 from tui.marc.formats.line_marc import LineMarc
 from tui.marc.formats.lines import LineFormat
@@ -102,6 +102,8 @@ def _converted(origin: Format, target: Format, raw: bytes, number: int) -> bytes
         raise EditRefusedError(record.damage[0].cause)
     if any(map(charsets.UNDECODED.search, _texts(record))):
         raise EditRefusedError(_("Some bytes of the record do not decode. Correct them first."))
+    if malformed := structure_damage(None, record.fields):
+        raise EditRefusedError(malformed[0].cause)
     record = _with_standard_leader(record)
     if target.name == "aleph":
         record = with_format_code(record)

@@ -1,5 +1,6 @@
 """What a file that is not MARC seems to be, so that the user can tell what went wrong."""
 
+import codecs
 import re
 from pathlib import Path
 
@@ -49,7 +50,9 @@ def refuse_known_binary(head: bytes, path: Path) -> None:
 
 
 def foreign_error(head: bytes, path: Path) -> UserError:
-    return UserError(_first(_TEXT_KINDS, head[:4096]).format(file=path))
+    return UserError(
+        _first(_TEXT_KINDS, head[:4096].removeprefix(codecs.BOM_UTF8)).format(file=path)
+    )
 
 
 def _first(kinds: tuple[tuple[bytes, str], ...], head: bytes) -> str:

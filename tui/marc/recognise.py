@@ -31,7 +31,7 @@ def recognise(content: Content, path: Path, encoding: str | None) -> tuple[Forma
         raise UserError(_("{file} is empty. Export the records again.").format(file=path))
     refuse_known_binary(head, path)
     kind = _format_of(head)
-    if kind is None or (content.size <= _HEAD_BYTES and not kind().find(head, True)[0]):
+    if kind is None:
         raise foreign_error(head, path)
     sample = _sample(content)
     decomposed = bool(charsets.is_decomposed(sample.decode(errors="ignore")))

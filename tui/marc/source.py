@@ -23,6 +23,7 @@ from tui.marc.content import (
     utf16_codec,
     working_copy,
 )
+from tui.marc.foreign import foreign_error
 from tui.marc.limits import MAX_RECORD_BYTES, MEGABYTE
 from tui.marc.recognise import recognise
 from tui.translations import _, grouped
@@ -56,6 +57,8 @@ class Source:
         self.size = content.size
         named = charsets.UTF8 if self._utf16 else encoding
         self.format, self.encoding_guessed = recognise(content, path, named)
+        if not any(self.spans()):
+            raise foreign_error(content.read(0, BATCH_BYTES), path)
 
     @classmethod
     def open(cls, path: Path, encoding: str | None = None) -> Self:

@@ -98,3 +98,9 @@ def test_the_first_data_field_of_a_record_is_written_afresh(opened):
     for style in [*STYLES, "xml", "oai-marc"]:
         file = opened(written(style, [bare, RECORDS[1]]))
         assert file.saved(0, edited) == written(style, [edited, RECORDS[1]]), style
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_spaces_after_the_leader_are_no_damage(opened, style):
+    file = opened(written(style).replace(b"4500\n", b"4500  \t\n"))
+    assert (file.records[1].leader, any(file.damage)) == (RECORDS[1].leader, False)

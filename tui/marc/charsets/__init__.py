@@ -79,6 +79,8 @@ def encode(text: str, encoding: str) -> bytes:
         return text.encode(encoding, "surrogateescape")
     except UnicodeEncodeError as error:
         message = _("{encoding} has no “{character}”. Export the file to get it in UTF-8.")
+        if encoding == "ascii":
+            message = _("A leader, tag, indicator or subfield code cannot hold “{character}”.")
         character = text[error.start].encode(errors="replace").decode()
         raise EditRefusedError(
             message.format(encoding=label_of(encoding), character=character)

@@ -2,7 +2,7 @@
 
 import re
 
-from tui.marc.formats.lines import LINE_START, LineFormat
+from tui.marc.formats.lines import LineFormat, Lines, line_pattern
 from tui.marc.formats.text import Escape
 from tui.marc.record import Field, Record
 
@@ -23,25 +23,23 @@ class AlephSequential(LineFormat):
     label = "Aleph sequential"
 
     blank = "^"
-    head = re.compile(
-        LINE_START + rb"(?P<number>\d{9}) (?P<tag>[!-~][ -~]{2})[ -~]{2} \w(?: |(?![^\r\n]))"
-    )
+    head = line_pattern(rb"(?P<number>\d{9}) (?P<tag>[!-~][ -~]{2})[ -~]{2} \w(?: |(?![^\r\n]))")
     delimiter = re.compile(rb"\$\$(?!\$[^$])([^\r\n])")
     regular = re.compile(
         rb"(?:\d{9} (?:(?:LDR|FMT|00\d)   \w [^\r\n$]*+"
         rb"|\w{3}[ -~]{2} \w (?:\$\$[!-#%-~](?:[^\r\n$]++|\$(?!\$))*+)++)(?:\r?\n|\Z)){2,}+"
     )
 
-    def _starts_record(self, head: re.Match[bytes], earlier: list[re.Match[bytes]]) -> bool:
-        if head["number"] != earlier[0]["number"]:
+    def _starts_record(self, head: re.Match[bytes], earlier: Lines) -> bool:
+        if head["number"] != earlier.first["number"]:
             return True
         # Records not yet numbered all have the same number.
         if head["tag"] == b"FMT":
-            return earlier[0]["tag"] == b"FMT" and any(map(self._is_leader, earlier))
-        return head["tag"] == b"LDR" and any(map(self._is_leader, earlier))
+            return earlier.first["tag"] == b"FMT" and earlier.has_leader
+        return head["tag"] == b"LDR" and earlier.has_leader
 
     def _indicators(self, head: re.Match[bytes], end: int) -> tuple[int, int]:
-        return head.end("tag"), head.end()
+        return head.end("tag"), head.start("text")
 
     def fresh_field(self, field: Field, escape: Escape, raw: bytes) -> bytes:
         text = self._subfields(field, escape, b"$$%s%s") + escape(field.data or "")
@@ -68,7 +66,7 @@ def with_format_code(record: Record) -> Record:
     """With the FMT line that Aleph requires, which only restates leader/06 and 07."""
     if record.first("FMT"):
         return record
-    kind, level = record.leader[6:8]
+    kind, level = record.leader[6], record.leader[7]
     text_code = "SE" if kind == "a" and level in "bis" else "BK"
     code = next((code for kinds, code in _FORMAT_CODES.items() if kind in kinds), text_code)
     return record.inserting(0, Field("FMT", data=code))

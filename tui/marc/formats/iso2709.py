@@ -84,10 +84,12 @@ class Iso2709(Format):
         fields = []
         for tag, content in wanted:
             text = content.decode() if plain else charsets.decode(content, encoding)
-            if tag < b"01" or not (text.isascii() or is_normalized("NFC", text)):
-                fields.append(_field_of(tag.decode(), text))
+            if tag[0] == tag[1] == 0x30:
+                fields.append(_new(Field, (tag.decode(), "", (), normalize("NFC", text))))
                 continue
             parts = text.split("\x1f")
+            if not is_normalized("NFC", text):
+                parts[1:] = [part[0] + normalize("NFC", part[1:]) for part in parts[1:]]
             subfields = tuple([_new(Subfield, (part[0], part[1:])) for part in parts[1:]])
             fields.append(_new(Field, (tag.decode(), parts[0], subfields, None)))
         return _new(Record, (head[:LEADER_LENGTH].decode(), tuple(fields), damage))
@@ -192,14 +194,6 @@ def is_unimarc(tags: Sequence[bytes]) -> bool:
 
 def _ascii(data: bytes) -> str:
     return data.decode("ascii", "surrogateescape")
-
-
-def _field_of(tag: str, text: str) -> Field:
-    if is_control_tag(tag):
-        return _new(Field, (tag, "", (), normalize("NFC", text)))
-    indicators, *parts = text.split("\x1f")
-    subfields = [_new(Subfield, (part[:1], normalize("NFC", part[1:]))) for part in parts]
-    return _new(Field, (tag, indicators, tuple(subfields), None))
 
 
 def _split(content: bytes) -> tuple[bytes, list[bytes]]:

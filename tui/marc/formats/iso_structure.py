@@ -44,7 +44,10 @@ def _after_padding(window: bytes, at: int) -> int:
     padding = _PADDING.match(window, at)
     start = padding.end() if padding else at
     # A blank record length looks like padding, but the directory shows where the leader starts.
-    missing = -(window.find(FIELD_END, start, start + MAX_RECORD_BYTES) - start) % ENTRY_BYTES
+    if start == at or window[start - 1] != ord(" "):
+        return start
+    directory_end = window.find(FIELD_END, start, window.find(RECORD_END, start))
+    missing = (start - directory_end) % ENTRY_BYTES
     blank = start - missing >= at and window[start - missing : start] == b" " * missing
     unnumbered = start < len(window) and not window[start : start + 5].isdigit()
     return start - missing if blank and unnumbered else start

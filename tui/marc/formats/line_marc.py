@@ -2,11 +2,14 @@
 
 import re
 
-from tui.marc.formats.lines import LINE_START, LineFormat
+from tui.marc.formats.lines import LineFormat, line_pattern
 from tui.marc.formats.text import Escape
 from tui.marc.record import Field, Record
 
-_BARE_LEADER = rb"(?=(?!\d{3} )[-^\d ]{5}[a-zA-Z ][ -~]{4}[-^\d ]{2}[ -~]{5,13}(?![^\r\n]))"
+_BARE_LEADER = (
+    rb"(?=(?:\d{5}[^\r\n]{7}\d{5}[^\r\n]{7}"
+    rb"|(?!\d{3} )[-^\d ]{5}[a-zA-Z ][ -~]{4}[-^\d ]{2}[ -~]{5,13})[ \t]*+(?![^\r\n]))"
+)
 _SPACED = re.compile(rb" \$([^\s])(?: |\Z)")
 _SPACED_FIELD = re.compile(rb"[\r\n]\w{3} [^$\r\n]{2} \$\S ")
 
@@ -15,9 +18,8 @@ class LineMarc(LineFormat):
     name = "line"
     label = "Line MARC"
 
-    head = re.compile(
-        LINE_START
-        + rb"(?:(?:LEADER|LDR) |%s|(?P<tag>\d{3}|FMT|[0-9A-Za-z]{3}(?= .. ?\$))(?: |(?![^\r\n])))"
+    head = line_pattern(
+        rb"(?:(?:LEADER|LDR) |%s|(?P<tag>\d{3}|FMT|[0-9A-Za-z]{3}(?= .. ?\$))(?: |(?![^\r\n])))"
         % _BARE_LEADER
     )
     # In a price such as `$c$25.00`, the second dollar is text.

@@ -14,6 +14,7 @@ from tui.translations import _
 
 # A byte-order mark starts the file, and each part of files that were joined.
 LINE_START = rb"(?:(?<![^\r\n])|(?<=\xef\xbb\xbf))"
+_LEADER_TAGS = (b"LDR", b"000", None)
 _LINE = re.compile(rb"(?:\xef\xbb\xbf)?+([^\r\n]++)")
 _ASIDE = re.compile(rb"[\s\x00\x1a]*$|\s*(?:#|//|<!--)|\(.*\)$")
 _LINE_END = re.compile(rb"\r\n|[\r\n]")
@@ -21,11 +22,33 @@ _WRAP = re.compile(rb" ?(?:\r\n|[\r\n]) *")
 _BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]")
 
 
+def line_pattern(head: bytes) -> re.Pattern[bytes]:
+    return re.compile(LINE_START + head + rb"(?P<text>[^\r\n]*+)")
+
+
+class Lines:
+    """What has been seen of one record."""
+
+    def __init__(self, first: re.Match[bytes]) -> None:
+        self.first = self.last = first
+        self.tags: set[bytes] = set()
+
+    @property
+    def has_leader(self) -> bool:
+        return not self.tags.isdisjoint(_LEADER_TAGS)
+
+    def is_parted_from(self, head: re.Match[bytes]) -> bool:
+        return _BLANK_LINE.search(head.string, self.last.end(), head.start()) is not None
+
+    def span(self, limit: int) -> Span:
+        return self.first.start(), _field_end(self.last, limit)
+
+
 class LineFormat(TextFormat):
     broken = _LINE_END
 
     head: ClassVar[re.Pattern[bytes]]
-    """The start of a field's or leader's line, up to its text, with the group `tag`."""
+    """The line of a field or leader, with the groups `tag` and `text`."""
     delimiter: ClassVar[re.Pattern[bytes]]
     """The start of a subfield, up to its text, with the code as its group."""
     regular: ClassVar[re.Pattern[bytes]]
@@ -35,50 +58,41 @@ class LineFormat(TextFormat):
 
     def _indicators(self, head: re.Match[bytes], end: int) -> tuple[int, int]:
         """Where the indicators start, and where the subfields do."""
-        start, stop = head.end(), min(head.end() + 2, end)
+        start, stop = head.start("text"), min(head.start("text") + 2, end)
         dollar = head.string.find(b"$", start, stop)
         return start, stop if dollar < 0 else dollar
 
-    def _is_leader(self, head: re.Match[bytes]) -> bool:
-        return head["tag"] in (b"LDR", b"000", None)
-
-    def _starts_record(self, head: re.Match[bytes], earlier: list[re.Match[bytes]]) -> bool:
-        if self._is_leader(head):
-            parted = _BLANK_LINE.search(head.string, earlier[-1].end(), head.start())
-            return bool(parted) or any(map(self._is_leader, earlier))
+    def _starts_record(self, head: re.Match[bytes], earlier: Lines) -> bool:
+        if head["tag"] in _LEADER_TAGS:
+            return earlier.has_leader or earlier.is_parted_from(head)
         # A record that has lost its leader still has its own 001.
-        return (
-            head["tag"] == b"001"
-            and _BLANK_LINE.search(head.string, earlier[-1].end(), head.start()) is not None
-            and any(other["tag"] == b"001" for other in earlier)
-        )
+        return head["tag"] == b"001" and b"001" in earlier.tags and earlier.is_parted_from(head)
 
     def find(self, window: bytes, final: bool) -> tuple[list[Span], int]:
         limit = len(window) if final else max(window.rfind(b"\n"), window.rfind(b"\r"), 0)
         spans: list[Span] = []
-        heads: list[re.Match[bytes]] = []
+        lines = None
         for head in self.head.finditer(window, 0, limit):
-            if heads and self._starts_record(head, heads):
-                spans.append(_record_span(heads, head.start()))
-                heads = []
-            heads.append(head)
-        if final and heads:
-            spans.append(_record_span(heads, limit))
-        return spans, heads[0].start() if heads else limit
+            if lines and self._starts_record(head, lines):
+                spans.append(lines.span(head.start()))
+                lines = None
+            lines = lines or Lines(head)
+            lines.last = head
+            lines.tags.add(head["tag"])
+        if final and lines:
+            spans.append(lines.span(limit))
+        return spans, lines.first.start() if lines else limit
 
     def _decode_regular(self, raw: bytes, tags: frozenset[str] | None) -> Record | None:
-        if tags is None or not self.regular.fullmatch(raw):
+        if not self.regular.fullmatch(raw):
             return None
         encoding = self.encoding_of(raw)
         leaders, fields = [], []
         for head in self.head.finditer(raw):
-            if (is_leader := self._is_leader(head)) or head["tag"].decode() in tags:
-                line_end = _LINE_END.search(raw, head.end())
-                end = line_end.start() if line_end else len(raw)
-                if is_leader:
-                    leaders.append(self._text(raw, (head.end(), end), encoding))
-                else:
-                    fields.append(self._place(head, end, encoding).field)
+            if (tag := head["tag"]) in _LEADER_TAGS:
+                leaders.append(self._text(raw, _leader_span(head, head.end()), encoding))
+            elif tags is None or tag.decode() in tags:
+                fields.append(self._place(head, head.end(), encoding).field)
         if len(leaders) != 1 or len(leaders[0]) != LEADER_LENGTH:
             return None
         return self._record(raw, encoding, leaders[0], fields)
@@ -89,13 +103,13 @@ class LineFormat(TextFormat):
         leader_span, fields, fault = None, [], None
         for head, limit in zip(heads, limits, strict=False):
             end = _field_end(head, limit)
-            wrapped = _LINE_END.search(raw, head.end(), end) and not self.wraps
+            wrapped = _LINE_END.search(raw, head.start("text"), end) and not self.wraps
             if wrapped or any(
                 not _ASIDE.match(line[1]) for line in _LINE.finditer(raw, end, limit)
             ):
                 fault = _("A line of the record does not start with a tag.")
-            if self._is_leader(head) and not leader_span:
-                leader_span = head.end(), end
+            if head["tag"] in _LEADER_TAGS and not leader_span:
+                leader_span = _leader_span(head, end)
             else:
                 fields.append(self._place(head, end, encoding))
         leader = self._text(raw, leader_span, encoding) if leader_span else ""
@@ -105,8 +119,10 @@ class LineFormat(TextFormat):
         raw, span = head.string, (head.start(), end)
         tag = (head["tag"] or b"LDR").decode()
         tag_span = head.span("tag") if head["tag"] else None
-        if is_control_tag(tag) or not (tag.isdigit() or raw.find(b"$", head.end(), end) >= 0):
-            data = head.end(), end
+        if is_control_tag(tag) or not (
+            tag.isdigit() or raw.find(b"$", head.start("text"), end) >= 0
+        ):
+            data = head.start("text"), end
             return Placed(Field(tag, data=self._text(raw, data, encoding)), span, tag_span, data)
         first, start = self._indicators(head, end)
         indicators = raw[first : min(first + 2, start)].decode("ascii", "surrogateescape")
@@ -166,6 +182,13 @@ def unwrapped(data: bytes) -> bytes:
     return _WRAP.sub(b" ", data) if 0x0A in data or 0x0D in data else data
 
 
+def _leader_span(head: re.Match[bytes], end: int) -> Span:
+    """Without spaces that a text editor has left after it."""
+    start = head.start("text")
+    surplus = head.string[start + LEADER_LENGTH : end]
+    return start, end - len(surplus) if surplus.isspace() else end
+
+
 def _field_end(head: re.Match[bytes], limit: int) -> int:
     """A line without a tag continues the field directly above it."""
     raw = head.string
@@ -176,8 +199,4 @@ def _field_end(head: re.Match[bytes], limit: int) -> int:
             break
         end = line.end()
     # DOS programs end a file with Ctrl+Z.
-    return end - 1 if end > head.end() and raw[end - 1] == 0x1A else end
-
-
-def _record_span(heads: list[re.Match[bytes]], limit: int) -> Span:
-    return heads[0].start(), _field_end(heads[-1], limit)
+    return end - 1 if end > head.start("text") and raw[end - 1] == 0x1A else end

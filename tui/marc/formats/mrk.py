@@ -3,7 +3,7 @@
 import re
 
 from tui.marc.charsets import MARC8, mnemonics
-from tui.marc.formats.lines import LINE_START, LineFormat, unwrapped
+from tui.marc.formats.lines import LineFormat, line_pattern, unwrapped
 from tui.marc.formats.text import Escape
 from tui.marc.record import Field, Record
 
@@ -17,7 +17,7 @@ class MarcEdit(LineFormat):
     blank = "\\"
     wraps = True
     escapes = re.compile(rb"\{(?!dollar|[lr]cub|bsol)(?:%s)\}" % mnemonics.NAME_PATTERN)
-    head = re.compile(LINE_START + rb"=(?P<tag>[!-~][ -~]{2})(?:  ?|(?![^\r\n]))")
+    head = line_pattern(rb"=(?P<tag>[!-~][ -~]{2})(?:  ?|(?![^\r\n]))")
     delimiter = re.compile(rb"\$([^\r\n]?)")
     regular = re.compile(
         rb"=LDR  [^\r\n]{24}"
