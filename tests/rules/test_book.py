@@ -4,7 +4,9 @@ import sys
 import pytest
 
 from tests.records import make_record
+from tests.rules.generated import generated_records
 from tests.rules.write_reference import PAGE
+from tui.marc.notation import read_field
 from tui.marc.record import Damage
 from tui.rules.book import RuleBook, all_rules
 from tui.rules.model import RULES, Severity
@@ -20,6 +22,20 @@ def codes(record, **chosen):
 
 def test_findings_come_in_field_order():
     assert codes(FAULTY) == ["isbn-hyphens", "qualifier-term", "series-untraced"]
+
+
+def test_what_a_book_has_seen_does_not_change_its_findings():
+    book = RuleBook(Settings())
+    faulty = generated_records(300, seed=3)
+    # Settled records are mostly right, so their forms are remembered and then varied.
+    for record in [book.settle(record)[0] for record in faulty] + faulty:
+        for year in ("2019", "1999", "1975", "uuuu"):
+            dated = record.replacing(1, read_field(f"008 190101s{year}"))
+            assert [found.code for found in book.check(dated)] == codes(dated)
+
+
+def test_every_registered_rule_is_listed():
+    assert set(all_rules()) == set(RULES.values())
 
 
 def test_select_ignore_and_profile():

@@ -1,6 +1,5 @@
 """Every fix of every family, on the worked cases, on generated records and on real files."""
 
-
 from tests.records import as_iso2709, read_back
 from tests.rules.cases import CASES, example_record, lines_of, record_of
 from tests.rules.corpus import raw_records

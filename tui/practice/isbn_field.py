@@ -34,6 +34,7 @@ def is_enclosed(text: str) -> bool:
     return text.startswith("(") and _pairs(text).get(0) == len(text) - 1
 
 
+@lru_cache(maxsize=64)
 def bare_field(field: Field) -> Field:
     """The field without the punctuation between its subfields and around its qualifiers."""
     values = [_without_closing(code, value) for code, value in field.subfields]

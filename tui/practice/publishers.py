@@ -6,10 +6,12 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from tui.marc.record import Record
 from tui.practice.isbn import Parts
 from tui.practice.profile import year_of
+from tui.practice.qualifiers import Vocabulary
 from tui.practice.text import fold, without_closing_punctuation
 
 # These bound the memory, whatever a file holds. A prefix with more names says nothing of any.
@@ -43,6 +45,13 @@ def _name(value: str) -> str:
 def name_words(name: str) -> tuple[str, ...]:
     """The words of a name, without case, diacritics and punctuation."""
     return tuple(_WORD.findall(fold(name)))
+
+
+@lru_cache(maxsize=8192)
+def terms_in_name(name: str, vocabulary: Vocabulary) -> frozenset[str]:
+    """The keys of the qualifier terms that are words of a name."""
+    words = name_words(name)
+    return frozenset(filter(vocabulary.knows, (*words, *map(" ".join, pairwise(words)))))
 
 
 def country_of(record: Record) -> str:

@@ -60,7 +60,7 @@ _FIRST_YEAR_OF_RDA = 2015
 _ADDITIONS = {"add-paperback": "brožováno", "add-hardback": "vázáno", "add-online": "online"}
 
 
-@check(MISSING)
+@check(MISSING, by_form=True)
 def _check_bindings(subject: Subject) -> None:
     if subject.profile.kind != "am" or subject.profile.slovak:
         return

@@ -1,40 +1,22 @@
 """The rules in force: checking a record, and fixing it until it settles."""
 
-from collections.abc import Callable, Container, Mapping
-from importlib import import_module
+from collections.abc import Callable, Collection, Container, Hashable, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
 from tui.marc.record import Record
 from tui.practice.profile import PROFILE_TAGS, Profile, profile_of
 from tui.practice.qualifiers import vocabulary_of
+from tui.rules.families import all_checks
+from tui.rules.families import all_rules as all_rules
+from tui.rules.isbn_forms import form_of
 from tui.rules.model import RULES, Finding, Fix, Rule, Severity
 from tui.rules.records import check_record
-from tui.rules.subject import CHECKS, CheckFunction, Subject, Tags, Terms
+from tui.rules.subject import Check, CheckFunction, Subject, Tags, Terms
 from tui.rules.survey import Survey
 from tui.settings import Settings
 
-# Importing a family registers its rules. They are listed and run in this order.
-FAMILIES = (
-    "records",
-    "fields",
-    "isbn_validity",
-    "isbn_writing",
-    "isbn_dates",
-    "isbn_duplicates",
-    "isbn_forms",
-    "bindings",
-    "series",
-    "series_punctuation",
-    "series_numbering",
-    "issn",
-    "issues",
-)
-for _family in FAMILIES:
-    import_module(f"tui.rules.{_family}")
-
-
-_MOST_COMBINATIONS = 2000
+_MOST_REMEMBERED = 10_000
 
 
 class Applied(NamedTuple):
@@ -43,21 +25,35 @@ class Applied(NamedTuple):
     before: Record
 
 
-class _Plan(NamedTuple):
-    terms: Terms
-    steps: tuple[tuple[frozenset[str], CheckFunction], ...]
-    by_tags: dict[tuple[str, ...], list[CheckFunction]]
-    """The steps for each combination of tags met so far."""
+class _Plan:
+    """The checks for one profile, and what has been learned of the records met so far."""
 
-    def functions_for(self, tags: tuple[str, ...]) -> list[CheckFunction]:
-        functions = [step for on, step in self.steps if not on or not on.isdisjoint(tags)]
-        if len(self.by_tags) < _MOST_COMBINATIONS:
-            self.by_tags[tags] = functions
-        return functions
+    def __init__(self, terms: Terms, checks: list[tuple[frozenset[str], Check]]) -> None:
+        self.terms = terms
+        self._checks = checks
+        self._functions: dict[tuple[object, ...], list[CheckFunction]] = {}
+        self._right_forms: set[Hashable] = set()
 
+    def run(self, subject: Subject) -> None:
+        form = form_of(subject)
+        known = form in self._right_forms
+        key = (known, *subject.by_tag)
+        functions = self._functions.get(key)
+        if functions is None:
+            functions = self._select(subject.by_tag, known)
+            if len(self._functions) < _MOST_REMEMBERED:
+                self._functions[key] = functions
+        for function in functions:
+            function(subject)
+        if form and not (known or subject.findings) and len(self._right_forms) < _MOST_REMEMBERED:
+            self._right_forms.add(form)
 
-def all_rules() -> list[Rule]:
-    return list(RULES.values())
+    def _select(self, tags: Collection[str], known_form: bool) -> list[CheckFunction]:
+        return [
+            check.function
+            for on, check in self._checks
+            if (not on or not on.isdisjoint(tags)) and not (known_form and check.by_form)
+        ]
 
 
 class RuleBook:
@@ -68,7 +64,7 @@ class RuleBook:
         }
         self._plans: dict[Profile, _Plan] = {}
         self.tags: frozenset[str] = PROFILE_TAGS.union(
-            Survey.TAGS, *(self._named(tags) for c in CHECKS for tags in (c.on, c.reads))
+            Survey.TAGS, *(self._named(tags) for c in all_checks() for tags in (c.on, c.reads))
         )
         """Every tag that the checks and the survey read."""
 
@@ -84,9 +80,7 @@ class RuleBook:
         plan = self._plans.get(profile) or self._plan(profile)
         subject = Subject(record, plan.terms, survey, number)
         if check_record(subject):
-            tags = tuple(subject.by_tag)
-            for function in plan.by_tags.get(tags) or plan.functions_for(tags):
-                function(subject)
+            plan.run(subject)
         findings = subject.findings
         if len(findings) > 1:
             findings.sort(key=lambda finding: -1 if finding.field is None else finding.field)
@@ -128,13 +122,13 @@ class RuleBook:
 
     def _plan(self, profile: Profile) -> _Plan:
         severities = {r: s for r, s in self._severities.items() if _in_scope(r, profile)}
-        steps = tuple(
-            (self._named(check.on), check.function)
-            for check in CHECKS
+        checks = [
+            (self._named(check.on), check)
+            for check in all_checks()
             if any(rule in severities for rule in check.rules)
-        )
-        terms = Terms(profile, self.settings, vocabulary_of(self.settings), severities, set())
-        plan = self._plans[profile] = _Plan(terms, steps, {})
+        ]
+        terms = Terms(profile, self.settings, vocabulary_of(self.settings), severities)
+        plan = self._plans[profile] = _Plan(terms, checks)
         return plan
 
 

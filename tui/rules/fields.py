@@ -72,30 +72,39 @@ _MARKS = " \t\u00a0:;,="
 _NUMBERING = re.compile(r"\D{0,12}\d+\D{0,12}")
 
 
-@check(INDICATOR, UNKNOWN, REPEATED, BLANK, on=_CODES)
-def _check_fields(subject: Subject) -> None:
-    for tag, known in _CODES.items():
-        for position, field in subject.by_tag.get(tag, ()):
-            if field[1] not in _INDICATORS[tag]:
-                _report_indicators(subject, position, field)
-            seen = ""
-            for at, (code, value) in enumerate(field[2]):
-                if value != value.strip() or not value.strip(_MARKS):
-                    _report_blank(subject, position, field, at)
-                    if _is_empty(value):
-                        continue
-                if code not in known:
-                    _report_unknown(subject, position, field, at)
-                elif code in seen and code in _ONCE[tag]:
-                    message = _("${code} may stand only once in a {tag}.")
-                    fixes = partial(_splits, subject, position, field)
-                    subject.report(
-                        REPEATED, message.format(code=code, tag=tag), position, at, fixes
-                    )
-                seen += code
-            if not field[2]:
-                fixes = partial(_trims, subject, position, field)
-                subject.report(BLANK, _("The field is empty."), position, fixes=fixes)
+@check(INDICATOR, UNKNOWN, REPEATED, BLANK, on={"020"}, by_form=True)
+def _check_numbers(subject: Subject) -> None:
+    for position, field in subject.fields("020"):
+        _check_field(subject, position, field)
+
+
+@check(INDICATOR, UNKNOWN, REPEATED, BLANK, on={"490"})
+def _check_statements(subject: Subject) -> None:
+    for position, field in subject.fields("490"):
+        _check_field(subject, position, field)
+
+
+def _check_field(subject: Subject, position: int, field: Field) -> None:
+    tag, indicators, subfields, _data = field
+    if indicators not in _INDICATORS[tag]:
+        _report_indicators(subject, position, field)
+    seen = ""
+    for at, (code, value) in enumerate(subfields):
+        if value != value.strip() or not value.strip(_MARKS):
+            _report_blank(subject, position, field, at)
+            if _is_empty(value):
+                continue
+        if code not in _CODES[tag]:
+            _report_unknown(subject, position, field, at)
+        elif code in seen and code in _ONCE[tag]:
+            message = _("${code} may stand only once in a {tag}.").format(code=code, tag=tag)
+            subject.report(
+                REPEATED, message, position, at, partial(_splits, subject, position, field)
+            )
+        seen += code
+    if not subfields:
+        fixes = partial(_trims, subject, position, field)
+        subject.report(BLANK, _("The field is empty."), position, fixes=fixes)
 
 
 def _is_empty(value: str) -> bool:

@@ -1,5 +1,6 @@
 """Whether a resource of this date and kind can have this ISBN."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
 
@@ -69,9 +70,10 @@ INELIGIBLE = register(
 )
 
 _FIRST_YEAR_OF_GROUP_80 = 1989
+_TURNS = (_FIRST_YEAR_OF_GROUP_80, FIRST_YEAR_OF_13)
 
 
-@check(TEN_AFTER_2006, THIRTEEN_BEFORE_2007, TOO_EARLY, INELIGIBLE, on={"020"})
+@check(TEN_AFTER_2006, THIRTEEN_BEFORE_2007, TOO_EARLY, INELIGIBLE, on={"020"}, by_form=True)
 def _check_dates(subject: Subject) -> None:
     year = subject.year if subject.numbers else None
     for number in subject.numbers:
@@ -89,6 +91,14 @@ def _check_dates(subject: Subject) -> None:
             message = _("A book of {year} needs thirteen digits; these ten belong in $z.")
             fixes = partial(_ten_digit_fixes, subject, number)
             subject.report(TEN_AFTER_2006, message.format(year=year), position, subfield, fixes)
+
+
+def era_of(subject: Subject) -> int:
+    """The same for records whose dates these rules treat alike."""
+    year = subject.year
+    if year is None:
+        return -1
+    return 3 if year >= FIRST_YEAR_OF_13 else bisect_right(_TURNS, _last_year(subject, year))
 
 
 def is_reprint(subject: Subject, number: Number) -> bool:

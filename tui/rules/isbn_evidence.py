@@ -12,7 +12,7 @@ from tui.practice.publishers import PublisherUse, country_of, name_words, publis
 from tui.translations import _
 
 _NUMBER_IN_TEXT = re.compile(r"(?<![0-9])(?:97[89]-?)?(?:[0-9]-?){9}[0-9Xx](?![0-9])")
-_TELLING_CHANCE = 0.15
+_TELLING_CHANCE = 0.3
 # Words that many publishers have in their names, cut to the length that is compared.
 _STEM_LENGTH = 6
 _COMMON_STEMS = frozenset(

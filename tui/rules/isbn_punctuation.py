@@ -16,7 +16,7 @@ from tui.practice.isbn_field import (
 )
 from tui.practice.price import czech_price
 from tui.rules.model import Fix, Rule, Severity, register
-from tui.rules.subject import Subject
+from tui.rules.subject import Subject, check
 from tui.translations import N_, _
 
 QUALIFIERS = register(
@@ -93,16 +93,28 @@ FINAL_STOP = register(
         fixes=("remove",),
     )
 )
-RULES = (QUALIFIERS, PRICE_POSITION, PRICE_PUNCTUATION, PRICE_FORM, BRACKETS, FINAL_STOP)
 
 _BRACKET = re.compile(r"[\[\]]")
 _FINAL_STOP = re.compile(r"(?:[0-9)]|(?<![^\W\d])X|[0-9]x)\.$")
 
 
-def check_punctuation(subject: Subject, position: int, field: Field) -> None:
-    content = _content(field)
-    if not content:
-        return
+@check(
+    QUALIFIERS,
+    PRICE_POSITION,
+    PRICE_PUNCTUATION,
+    PRICE_FORM,
+    BRACKETS,
+    FINAL_STOP,
+    on={"020"},
+    by_form=True,
+)
+def _check_punctuation(subject: Subject) -> None:
+    for position, field in subject.fields("020"):
+        if content := _content(field):
+            _check_field(subject, position, field, content)
+
+
+def _check_field(subject: Subject, position: int, field: Field, content: dict[int, str]) -> None:
     last = max(content)
     unenclosed = _check_qualifiers(subject, position, field)
     _check_price(subject, position, field, content)

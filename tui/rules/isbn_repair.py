@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tui.marc.record import Record
 from tui.practice import isbn
-from tui.rules.isbn_evidence import Witnesses, held_numbers
+from tui.rules.isbn_evidence import Clue, Witnesses, held_numbers
 from tui.rules.survey import Survey, claims
 from tui.translations import _
 
@@ -130,8 +130,10 @@ class _Case:
         in_set = elsewhere and self._may_be_shared
         taken = (elsewhere and not in_set) or isbn.to_13(digits) in self._named_here
         clues = sorted(self._witnesses.clues(parts), reverse=True)
+        if in_set:
+            clues.insert(0, Clue(100, _("Another record has this number, as volumes of a set do.")))
         odds = prod(clue.odds for clue in clues)
-        if strong := self._strong_grounds(digits, parts, in_copy, in_set):
+        if strong := self._strong_grounds(digits, parts, in_copy):
             grounds, reason = strong
         elif taken:
             grounds, reason = Grounds.TAKEN, _("Unlikely: another book has this number.")
@@ -151,7 +153,7 @@ class _Case:
         return rank, Candidate(digits, change, reason, grounds)
 
     def _strong_grounds(
-        self, digits: str, parts: isbn.Parts, in_copy: bool, in_set: bool
+        self, digits: str, parts: isbn.Parts, in_copy: bool
     ) -> tuple[Grounds, str] | None:
         for form in (isbn.to_10(digits), isbn.to_13(digits)):
             tag = self._held.get(form or "")
@@ -167,8 +169,6 @@ class _Case:
             return Grounds.PREFIXED_TEN, _(
                 "978 was put before an ISBN-10, with its old check digit."
             )
-        if in_set:
-            return Grounds.CLUES, _("Another record has this number, as volumes of a set do.")
         return None
 
 

@@ -78,7 +78,7 @@ _OTHER_INITIALS = re.compile(r"\s*(?:ISMN|ISSN|EAN)[\s:]*", re.IGNORECASE)
 _ISSN_FORM = re.compile(r"\w{4}\W?\w{4}")
 
 
-@check(LENGTH, SBN, OTHER_NUMBER, CHECK_DIGIT, on={"020"})
+@check(LENGTH, SBN, OTHER_NUMBER, CHECK_DIGIT, on={"020"}, by_form=True)
 def _check_validity(subject: Subject) -> None:
     for number in subject.numbers:
         if not number.reading.valid:

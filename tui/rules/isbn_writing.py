@@ -72,18 +72,16 @@ _STRAY = re.compile(rf"[\s{isbn.DASHES}]")
 _BRACKETS = re.compile(r"[\[\]]")
 
 
-@check(CHARACTERS, RANGE, HYPHENS, HAS_HYPHENS, on={"020"})
+@check(CHARACTERS, RANGE, HYPHENS, HAS_HYPHENS, on={"020"}, by_form=True)
 def _check_writing(subject: Subject) -> None:
     for number in subject.numbers:
         position, subfield, field, reading = number
         proper = isbn.hyphenated(reading.digits) if reading.valid else None
-        plain = reading.number == (proper if subject.profile.czech else reading.digits)
-        if reading.lead or not plain or reading.rest[:1] in ("(", "]"):
-            if message := _stray_characters("a", reading):
-                fixes = partial(_cleanings, subject, position, field)
-                subject.report(CHARACTERS, message, position, subfield, fixes)
-            elif proper:
-                _check_hyphens(subject, number, proper)
+        if message := _stray_characters("a", reading):
+            fixes = partial(_cleanings, subject, position, field)
+            subject.report(CHARACTERS, message, position, subfield, fixes)
+        elif proper:
+            _check_hyphens(subject, number, proper)
         if reading.valid and not proper:
             message = _("The number is in no range known to be assigned.")
             subject.report(RANGE, message, position, subfield)

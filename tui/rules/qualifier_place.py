@@ -10,7 +10,7 @@ from tui.practice.isbn_field import bare_field, is_enclosed, punctuate, qualifie
 from tui.practice.price import looks_like_price
 from tui.practice.text import fold
 from tui.rules.model import Fix, Rule, Severity, register
-from tui.rules.subject import Subject
+from tui.rules.subject import Subject, check
 from tui.translations import N_, _
 
 IN_NUMBER = register(
@@ -41,19 +41,20 @@ LEGACY = register(
         enabled=False,
     )
 )
-RULES = (IN_NUMBER, LEGACY)
 
 _LONG_NUMBER = re.compile(r"(?:[0-9][- ]?){8}[0-9Xx]")
 _CANCELLING = re.compile(r"\b(?:chybn|neplatn)[eyao]\b|\binvalid\b")
 _ONLY_CANCELLING = re.compile(rf"\W*(?:isbn )?(?:{_CANCELLING.pattern})(?: isbn)?\W*")
 
 
-def check_place(subject: Subject, position: int, field: Field) -> None:
+@check(IN_NUMBER, LEGACY, on={"020"}, by_form=True)
+def _check_places(subject: Subject) -> None:
     rule = IN_NUMBER if subject.profile.rda else LEGACY
-    if subject.wants(rule) and (qualified := _qualified(field)):
-        message = _("The text after the number belongs in $q.")
-        fixes = partial(_moves, subject, position, field)
-        subject.report(rule, message, position, next(iter(qualified)), fixes)
+    for position, field in subject.fields("020"):
+        if qualified := _qualified(field):
+            message = _("The text after the number belongs in $q.")
+            fixes = partial(_moves, subject, position, field)
+            subject.report(rule, message, position, next(iter(qualified)), fixes)
 
 
 def _qualified(field: Field) -> dict[int, isbn.Reading]:

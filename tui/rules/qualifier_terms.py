@@ -13,9 +13,10 @@ from tui.practice.isbn_field import (
     with_bare_value,
 )
 from tui.practice.isbn_moves import without
+from tui.practice.publishers import terms_in_name
 from tui.practice.qualifiers import Term, spelling_of, term_key
 from tui.rules.model import Fix, Rule, Severity, register
-from tui.rules.subject import Subject
+from tui.rules.subject import Subject, check
 from tui.translations import N_, _
 
 CASE = register(
@@ -95,14 +96,31 @@ ON_SET = register(
         fixes=("remove",),
     )
 )
-RULES = (CASE, TERM, WORDING, CONFLICT, ORDER, ON_SET)
 
+_NO_NAMES: frozenset[str] = frozenset()
 _NOT_FILE_FORMATS = ("online", "ebook")
 
 
-def check_terms(subject: Subject, position: int, field: Field, names: Container[str]) -> None:
-    if not subject.profile.czech:
-        return
+@check(CASE, TERM, WORDING, CONFLICT, ORDER, ON_SET, on={"020"}, by_form=True)
+def _check_terms(subject: Subject) -> None:
+    names = publisher_terms(subject)
+    for position, field in subject.fields("020"):
+        if field.values("q"):
+            _check_field(subject, position, field, names)
+
+
+def publisher_terms(subject: Subject) -> frozenset[str]:
+    """The keys of terms that stand in 260 or 264 $b, where List and Brož are names."""
+    found = _NO_NAMES
+    for tag in ("260", "264"):
+        for _position, field in subject.by_tag.get(tag, ()):
+            for code, value in field[2]:
+                if code == "b" and (terms := terms_in_name(value, subject.vocabulary)):
+                    found |= terms
+    return found
+
+
+def _check_field(subject: Subject, position: int, field: Field, names: Container[str]) -> None:
     bare = bare_field(field)
     respellings, wordings = {}, {}
     for run in qualifier_runs(bare):

@@ -1,6 +1,6 @@
 """The record under check, and the decorator that registers a function to check it."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from tui.marc.record import Field, Record
@@ -25,8 +25,6 @@ class Terms(NamedTuple):
     vocabulary: Vocabulary
     severities: Mapping[Rule, Severity]
     """Only the rules that are on and in scope."""
-    faultless: set[Hashable]
-    """The forms of fields that have been found right under these terms."""
 
 
 class Number(NamedTuple):
@@ -45,7 +43,6 @@ class Subject:
         "_reported",
         "_severities",
         "by_tag",
-        "faultless",
         "findings",
         "number",
         "numbers",
@@ -60,7 +57,7 @@ class Subject:
         self, record: Record, terms: Terms, survey: "Survey | None", number: int | None
     ) -> None:
         self.record = record
-        self.profile, self.settings, self.vocabulary, self._severities, self.faultless = terms
+        self.profile, self.settings, self.vocabulary, self._severities = terms
         self.survey = survey
         self.number = number
         self.findings: list[Finding] = []
@@ -144,23 +141,27 @@ class Check(NamedTuple):
     rules: tuple[Rule, ...]
     on: Tags
     reads: Tags
+    by_form: bool
 
 
 CHECKS: list[Check] = []
 
 
 def check(
-    *rules: Rule, on: Tags = (), reads: Tags = ()
+    *rules: Rule, on: Tags = (), reads: Tags = (), by_form: bool = False
 ) -> Callable[[CheckFunction], CheckFunction]:
     """Register a function that may report these rules.
 
     It runs once for a record that has a field in `on` (without `on`, for every record), provided
     that one of its rules is wanted. Large files are decoded only in part, so `reads` names every
     other tag that decides a finding. Fixes are built from the whole record and need no mention.
+
+    `by_form` promises that whether it finds anything follows from `isbn_forms.form_of`. It is then
+    skipped for a record of a form that has already been found right.
     """
 
     def registered(function: CheckFunction) -> CheckFunction:
-        CHECKS.append(Check(function, rules, on, reads))
+        CHECKS.append(Check(function, rules, on, reads, by_form))
         return function
 
     return registered
