@@ -12,7 +12,7 @@ import pytest
 
 from tests.benchmarks.catalogue import write_catalogue
 from tui.cli.commands import check
-from tui.editing.state import log_path
+from tui.settings import state_folder
 
 COMMAND = (sys.executable, "-m", "tui")
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -109,5 +109,6 @@ def test_checking_imports_neither_the_screen_nor_pymarc(batch):
 def test_a_fault_of_the_program_is_status_2_and_goes_to_the_log(marcmend, batch, monkeypatch):
     monkeypatch.setattr(check, "check_whole", None)
     status, _out, err = marcmend("check b.mrc")
-    assert (status, err.count("\n"), str(log_path()) in err) == (2, 1, True)
-    assert "Traceback" in log_path().read_text()
+    log = state_folder() / "marcmend.log"
+    assert (status, err.count("\n"), str(log) in err) == (2, 1, True)
+    assert "Traceback" in log.read_text()

@@ -69,9 +69,8 @@ def test_severities_come_from_the_settings(batch):
 
 def test_an_edit_and_its_undo_are_followed(batch):
     checker = checked(batch)
-    revision = checker.revision
     put(checker, 3, HYPHENATED)
-    assert (list(checker.flagged()), checker.revision > revision) == ([1], True)
+    assert list(checker.flagged()) == [1]
     checker.document.undo()
     assert list(checker.flagged()) == [1, 3]
 

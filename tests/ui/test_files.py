@@ -189,3 +189,26 @@ async def test_real_czech_batches_in_four_encodings(corpus, tmp_path, name, enco
     field = read[number].find("{*}datafield[@tag='020']")
     assert field[0].text == "978-80-7422-728-8"
     assert unicodedata.normalize("NFC", field[1].text).startswith("(kroužková vazba")
+
+
+async def test_a_warning_about_the_save_is_seen_before_quitting(tmp_path):
+    path = write_batch(tmp_path, WRONG_DIGIT)
+    os.link(path, tmp_path / "other-name.mrc")
+    async with using(path) as user:
+        await user.press(*FIX, "q", "enter")
+        assert "Please note" in user.screen
+        await user.press("enter")
+        assert user.editor.finished
+
+
+async def test_a_journal_that_cannot_be_written_is_reported_and_saving_works(tmp_path, own_home):
+    (own_home / "state").write_text("not a folder")
+    path = write_batch(tmp_path, WRONG_DIGIT)
+    async with using(path) as user:
+        user.editor.dialogs.clear()
+        await user.press(*FIX)
+        assert "cannot be kept for recovery" in user.screen
+        await user.press("enter", "q")
+        assert "Keep them" not in user.screen
+        await user.press("enter")
+    assert CORRECTED in read_back(path)[0]

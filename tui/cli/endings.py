@@ -84,19 +84,10 @@ def _drop_output() -> None:
 
 
 def _report_fault(error: Exception) -> None:
-    import traceback
+    from tui.editing.state import log_fault
 
-    from tui.editing.state import log_path
-
-    try:
-        log = log_path()
-        with log.open("a", encoding="utf-8", errors="backslashreplace") as stream:
-            traceback.print_exception(error, file=stream)
-    except OSError:
-        traceback.print_exception(error)
+    if log := log_fault(error):
+        message = _("A fault in marcmend stopped it ({cause}). Please report it with {log}.")
+        complain(message.format(cause=type(error).__name__, log=log))
     else:
-        complain(
-            _("A fault in marcmend stopped it ({cause}). Please report it with {log}.").format(
-                cause=type(error).__name__, log=log
-            )
-        )
+        complain(_("A fault in marcmend stopped it ({cause}).").format(cause=repr(error)))

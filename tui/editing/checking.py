@@ -41,7 +41,6 @@ class Checker:
         self.surveyed = False
         """The survey covers the whole file, and follows edits."""
         self.error: UserError | None = None
-        self.revision = 0
         self._tally = Tally(self.book.severity)
         self._lock = threading.RLock()
         self._stopping = False
@@ -62,7 +61,6 @@ class Checker:
         except UserError as error:
             self.error = error
         finally:
-            self.revision += 1
             self.done = True
 
     def stop(self) -> None:
@@ -97,7 +95,6 @@ class Checker:
     def refresh(self, number: int) -> None:
         with self._lock:
             self._recheck(number)
-            self.revision += 1
 
     def badge(self, number: int) -> Badge | None:
         with self._lock:
@@ -162,7 +159,6 @@ class Checker:
                     self._recheck(number)
             for number in filter(self._edited_early.__contains__, batch):
                 self._recheck(number)
-            self.revision += 1
 
     def _compare_records(self) -> None:
         """Add the findings that only the whole file can show."""
@@ -183,20 +179,20 @@ class Checker:
             self._give_way()
 
     def _follow(self, changes: Sequence[Change]) -> None:
-        with self._lock:
-            affected = {change.number for change in changes}
-            for change in changes:
+        # The lock is taken for each record, so that the screen can draw during a bulk edit.
+        affected = {change.number for change in changes}
+        for change in changes:
+            with self._lock:
                 if self.surveyed:
                     before, after = self._skim(change.before), self._skim(change.after)
                     affected |= self.survey.update(change.number, before, after)
                 else:
                     self._edited_early[change.number] = change.after
-            try:
-                for number in affected:
-                    self._recheck(number)
-            except UserError as error:  # The edit stands, even if its neighbours cannot be read.
-                self.error = error
-            self.revision += 1
+        try:
+            for number in affected:
+                self.refresh(number)
+        except UserError as error:  # The edit stands, even if its neighbours cannot be read.
+            self.error = error
 
     def _recheck(self, number: int) -> None:
         if number >= self.checked:

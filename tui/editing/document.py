@@ -86,7 +86,8 @@ class Document:
 
     @property
     def journal_path(self) -> Path | None:
-        return self._journal.path if self._unsaved else None
+        """Where the unsaved edits are, if the journal has them all."""
+        return self._journal.path if self._unsaved and not self._journal.failing else None
 
     @property
     def unsaved(self) -> Set[int]:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from tui.editing.entry_desk import Desk
 from tui.editing.entry_isbn import read_typed
 from tui.practice import isbn
+from tui.practice.isbn import FIRST_YEAR_OF_13
 from tui.practice.issn import ISSN_LENGTH, hyphenated, read_issn
 from tui.practice.profile import other_kind, year_of
-from tui.rules.isbn_dates import FIRST_YEAR_OF_13
 from tui.rules.issn import ISSN_CODES, fault_of
 from tui.rules.model import Severity
 from tui.translations import _

@@ -91,7 +91,8 @@ class Presence:
 
     def __init__(self, path: Path, announce: bool) -> None:
         path = real_path(path)
-        notices = clear_stale_siblings(path, "lock")
+        # A reader leaves the folder alone, and `check` on a folder does not list it for each file.
+        notices = clear_stale_siblings(path, "lock") if announce else []
         self.other_editor = describe_editor(notices[0]) if notices else None
         self._notice = new_sibling(path, "lock")
         self._stream: BinaryIO | None = None

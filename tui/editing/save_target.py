@@ -24,7 +24,8 @@ class Target:
         self.backed_up = False
         self.presence = Presence(path, announce=editing)
         self._saving = False
-        clear_stale_siblings(real_path(path), "tmp")
+        if editing:
+            clear_stale_siblings(real_path(path), "tmp")
 
     def changed(self) -> bool:
         """False for a file that is gone: there is nothing to reload, and saving says why."""

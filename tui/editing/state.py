@@ -4,10 +4,12 @@ import errno
 import hashlib
 import json
 import os
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from tui import __version__
 from tui.editing.locking import clear_stale_siblings, create_held, new_sibling, real_path
 from tui.marc.notation import visible
 from tui.settings import state_folder
@@ -106,10 +108,17 @@ def read_list(path: Path, version: int, key: str) -> list[Any]:
         return []
 
 
-def log_path() -> Path:
-    """Where a crash is written up. The file is created, private, if that is possible."""
+def log_fault(error: BaseException) -> Path | None:
+    """Write up a crash in the private log, and say where that is, if it could be done."""
+    import traceback
+
     path = state_folder() / "marcmend.log"
-    with suppress(OSError):
+    try:
         make_private(path.parent)
         path.touch(0o600)
+        with path.open("a", encoding="utf-8", errors="backslashreplace") as log:
+            print(time.strftime("%F %T"), "marcmend", __version__, file=log)
+            traceback.print_exception(error, file=log)
+    except OSError:
+        return None
     return path

@@ -14,7 +14,7 @@ from tui.translations import _
 from tui.ui.actions import ACTIONS
 from tui.ui.actions.saving import offer_reload
 from tui.ui.dialogs.base import Dialog, Key
-from tui.ui.dialogs.page import message_page
+from tui.ui.dialogs.page import Page, message_page
 from tui.ui.dialogs.waiting import Waiting
 from tui.ui.keymap import Keymap
 from tui.ui.lines import Span
@@ -90,7 +90,7 @@ class Editor:
                     self._handle(self._typed_ahead.popleft())
                 else:
                     break
-        self._report_trouble()
+        self.show_warnings()
 
     def run(self, action_id: str) -> None:
         action = ACTIONS[action_id]
@@ -113,6 +113,15 @@ class Editor:
             offer_reload(self)
         except UserError as error:
             self.tell(str(error), "error")
+
+    def show_warnings(self) -> Page | None:
+        """What the document could not do in passing, such as keeping a journal or a backup."""
+        warnings = self.workspace.document.take_warnings() if self.workspace else []
+        if not warnings:
+            return None
+        page = message_page(self, _("Please note"), "\n\n".join(warnings))
+        self.open(page)
+        return page
 
     def watch_file(self) -> None:
         """Tell the user, once, that someone else has changed the file."""
@@ -151,9 +160,3 @@ class Editor:
             dialog.press(key._replace(action=action))
         elif action:
             self.run(action)
-
-    def _report_trouble(self) -> None:
-        if not self.workspace or self.finished:
-            return
-        if warnings := self.workspace.document.take_warnings():
-            self.open(message_page(self, _("Please note"), "\n\n".join(warnings)))

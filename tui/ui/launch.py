@@ -4,15 +4,12 @@ import os
 import signal
 import sys
 import threading
-import traceback
-from datetime import datetime
 from pathlib import Path
 from types import FrameType
 from typing import TYPE_CHECKING
 
-from tui import __version__
 from tui.editing.document import Document
-from tui.editing.state import log_path
+from tui.editing.state import log_fault
 from tui.errors import UserError
 from tui.settings import Settings
 from tui.translations import _
@@ -109,11 +106,6 @@ def _failure_message(editor: Editor, error: Exception) -> str:
     if document and document.unsaved and document.journal_path:
         message = _("Your edits are in {journal}; open the file again to get them back.")
         parts.append(message.format(journal=document.journal_path))
-    report = "".join(traceback.format_exception(error))
-    try:
-        with log_path().open("a", encoding="utf-8", errors="backslashreplace") as log:
-            log.write(f"{datetime.now():%F %T} marcmend {__version__}\n{report}\n")
-        parts.append(_("The log is {log}.").format(log=log.name))
-    except OSError:
-        parts.append(f"({error!r})")
+    log = log_fault(error)
+    parts.append(_("The log is {log}.").format(log=log) if log else f"({error!r})")
     return " ".join(parts)

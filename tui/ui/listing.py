@@ -120,7 +120,11 @@ class Hits(Listing):
 
     def caption(self) -> str:
         caption = _("Found “{query}”").format(query=self.query)
-        return caption if self.complete else f"{caption} {self.search.fraction:.0%}"
+        return (
+            caption
+            if self.complete and not self.search.error
+            else f"{caption} {self.search.fraction:.0%}"
+        )
 
     def when_empty(self) -> str:
         return _("Nothing matches “{query}”.").format(query=self.query)

@@ -22,7 +22,7 @@ class Workspace:
         self.listing = Listing(document, self.checker)
         self.number = 0
         self.in_record = False
-        self.spot = Spot()
+        self._spot = Spot()
         self.code: str | None = None
         """Which of the findings at the spot the user came for."""
         self.resume_from: int | None = None
@@ -41,6 +41,11 @@ class Workspace:
     @property
     def record(self) -> Record:
         return self.document.record(self.number)
+
+    @property
+    def spot(self) -> Spot:
+        """Always one that the record has, whatever has just changed it."""
+        return nearest(self.record, self._spot)
 
     @property
     def field(self) -> Field | None:
@@ -84,7 +89,7 @@ class Workspace:
         if not self.listing.admit(number):
             self.list_only(Listing(self.document, self.checker))
         self.number = number
-        self.spot = nearest(self.record, spot)
+        self._spot = nearest(self.record, spot)
         self.in_record, self.code, self.resume_from = True, code, None
 
     def show_place(self, place: Place) -> None:
@@ -112,7 +117,6 @@ class Workspace:
         self.checker = Checker(self.document, self.accepted)
         self.checker.start()
         self.list_only(Listing(self.document, self.checker))
-        self.spot = nearest(self.record, self.spot)
 
     def require_writable(self) -> None:
         if self.document.read_only:

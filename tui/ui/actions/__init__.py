@@ -2,7 +2,7 @@
 
 # Importing a module registers its actions, in the order in which help lists them.
 # isort: off
-from tui.ui.actions import reviewing, fixing, finding, changing, adding  # noqa: F401
+from tui.ui.actions import reviewing, fixing, finding, changing, adding, undoing  # noqa: F401
 from tui.ui.actions import saving, opening, moving, helping  # noqa: F401
 
 ACTIONS = {each.id: each for each in helping.in_order()}

@@ -1,11 +1,10 @@
-"""Changing, deleting and moving what a record already has, and taking that back."""
+"""Changing, deleting and moving what a record already has."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from tui.editing import entry
-from tui.editing.history import Edit
 from tui.errors import UserError
 from tui.marc.notation import read_subfields, write_subfields
 from tui.marc.record import LEADER_LENGTH, Field
@@ -226,26 +225,3 @@ def move_subfield_right(editor: "Editor") -> None:
 @action("move-subfield-left", EDIT, N_("Move the subfield left"), needs="writing")
 def move_subfield_left(editor: "Editor") -> None:
     _move_subfield(editor.work, -1)
-
-
-@action("undo", EDIT, N_("Undo"))
-def undo(editor: "Editor") -> None:
-    done = editor.work.document.undo()
-    _return_to(editor, done, _("Undone: {edit}"), _("There is nothing to undo."))
-
-
-@action("redo", EDIT, N_("Redo"))
-def redo(editor: "Editor") -> None:
-    done = editor.work.document.redo()
-    _return_to(editor, done, _("Redone: {edit}"), _("There is nothing to redo."))
-
-
-def _return_to(editor: "Editor", done: Edit | None, message: str, otherwise: str) -> None:
-    work = editor.work
-    if done is None:
-        editor.tell(otherwise, "quiet")
-        return
-    if done.place:
-        work.show_place(done.place)
-        work.resume_from = work.spot.field
-    editor.tell(message.format(edit=done.label))

@@ -39,6 +39,8 @@ def find(editor: "Editor", query: str, go_to: bool = False) -> None:
     search.start()
 
     def show() -> None:
+        if search.error:
+            raise search.error
         hits = Hits(work.document, work.checker, search, query)
         if search.done and len(search.hits) == 1:
             work.show_place(search.place(search.hits[0]))

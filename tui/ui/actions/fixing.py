@@ -4,13 +4,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from tui.editing.bulk import Item, Plan, plan_safe_fixes
+from tui.editing.document import Document
 from tui.editing.history import Edit
 from tui.errors import UserError
 from tui.marc.notation import write_field
 from tui.rules.model import Finding, Fix
 from tui.translations import N_, _, grouped, ngettext
 from tui.ui.actions.registry import REVIEW, action
-from tui.ui.cursor import Spot, nearest, spot_of
+from tui.ui.cursor import Spot, spot_of
 from tui.ui.dialogs.differences import closest
 from tui.ui.dialogs.menu import Choice, Menu, numbered
 from tui.ui.dialogs.page import message_page
@@ -92,12 +93,8 @@ def fix_all(editor: "Editor") -> None:
 
 def _preview(editor: "Editor", plan: Plan) -> None:
     def apply(chosen: list[Item]) -> None:
-        def applied(outcome: tuple[Edit, list[str]]) -> None:
-            _applied(editor, *outcome)
-
-        in_background(
-            editor, _("Applying fixes"), lambda progress: _made(plan, chosen, progress), applied
-        )
+        task = partial(_carry_out, editor.work.document, plan, chosen)
+        in_background(editor, _("Applying fixes"), task, lambda done: _applied(editor, *done))
 
     if plan.items:
         editor.open(Preview(editor, plan, apply))
@@ -109,16 +106,17 @@ def _preview(editor: "Editor", plan: Plan) -> None:
     editor.tell(message.format(key=editor.key_for("next-problem")) + damaged)
 
 
-def _made(plan: Plan, chosen: list[Item], progress: Progress) -> tuple[Edit, list[str]]:
-    outcome = plan.edit(chosen)
-    progress(1.0)
-    return outcome
+def _carry_out(
+    document: Document, plan: Plan, chosen: list[Item], progress: Progress
+) -> tuple[Edit, list[str]]:
+    edit, refusals = plan.edit(chosen)
+    progress(0.5)  # The last moment at which it can be cancelled.
+    document.apply(edit)
+    return edit, refusals
 
 
 def _applied(editor: "Editor", edit: Edit, refusals: list[str]) -> None:
     work = editor.work
-    work.document.apply(edit)
-    work.spot = nearest(work.record, work.spot)
     work.resume_from = -1
     count = len(edit.changes)
     message = ngettext(

@@ -95,7 +95,9 @@ def restore(editor: "Editor") -> None:
         return
 
     def take() -> None:
-        result = work.document.restore()
+        in_background(editor, _("Restoring"), lambda progress: work.document.restore(), restored)
+
+    def restored(result: Reapplied) -> None:
         if work.document.unsaved:
             work.select(min(work.document.unsaved))
         _report(editor, result, _("Restored."))

@@ -58,7 +58,10 @@ def _run_save(editor: "Editor", task: Callable[[Progress], SaveReport], then: Th
         elif not report.records:
             message = _("There is nothing to save.")
         editor.tell(message.format(file=report.path.name, count=grouped(report.records)))
-        then()
+        if page := editor.show_warnings():
+            page.on_close = then
+        else:
+            then()
 
     def failed(error: UserError) -> None:
         if isinstance(error, FileChangedError):

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from tui.editing.reload import Conflict
 from tui.translations import _
-from tui.ui.cursor import nearest
 from tui.ui.dialogs.base import Key
 from tui.ui.dialogs.differences import record_differences
 from tui.ui.dialogs.menu import Choice, Menu
@@ -40,7 +39,6 @@ class Changes(Menu):
             return
         work = self.editor.work
         work.document.revert(self.numbers.pop(self.at))
-        work.spot = nearest(work.record, work.spot)
         self.at = max(min(self.at, len(self) - 1), 0)
         message = _("The record is as last saved. {key} undoes that.")
         self.editor.tell(message.format(key=self.editor.key_for("undo")))

@@ -59,7 +59,7 @@ class Inspector(Page):
         return [
             line
             for label, value in rows
-            for line in wrap([(column(label, labels), "tag"), *value], width, labels)
+            for line in wrap([(column(label, labels), "tag"), *value], width, labels + 2)
         ]
 
 
