@@ -16,6 +16,7 @@ from tui.marc.charsets.guess import guess_encoding
         ("vázáno, ©2019", "windows-1250"),
         ("národní knihovna", "windows-1250"),
         ("Müller, Schloß", "marc-8"),
+        ("Upaniṣads", "marc-8"),
         ("Zażółć gęślą jaźń", "windows-1250"),
         ("Война и мир", "windows-1251"),
         ("Война и мир", "marc-8"),

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.marc.samples import RECORDS, with_value, written
+from tui.marc.formats import marc_json
 
 LINES = written("json-lines")
 FIELDS = [record.fields for record in RECORDS]
@@ -36,3 +37,9 @@ def test_nesting_past_the_limit_makes_one_record_unreadable(opened):
 def test_surrogate_pairs_are_joined_and_a_lone_one_is_left_as_written(opened):
     file = opened(LINES.replace(b"sv. 3", rb"\ud835\udd04 \udcff"))
     assert file.records[0].first("490").get("v") == "𝔄 \\udcff"
+
+
+def test_values_without_commas_count_towards_the_limit_on_parts(opened, monkeypatch):
+    monkeypatch.setattr(marc_json, "MAX_RECORD_DELIMITERS", 100)
+    file = opened(LINES.replace(b'"r1"', b"1 " * 200))
+    assert file.damage == [[], ["unreadable"], []]

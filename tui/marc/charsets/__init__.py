@@ -47,14 +47,6 @@ def is_code_page(encoding: str) -> bool:
     return encoding not in (UTF8, MARC8)
 
 
-def is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
 def decode(data: bytes, encoding: str) -> str:
     """The text in the normal form that it has; a byte that does not decode is a surrogate."""
     if encoding == MARC8:

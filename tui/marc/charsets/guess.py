@@ -43,6 +43,9 @@ def guess_encoding(data: bytes) -> str | None:
         encoding: sum(_likeness(word, encoding) * count for word, count in words.items())
         for encoding in (MARC8, *_ALPHABETS)
     }
+    # Text in a code page soon has a byte that MARC-8 lacks, so having none is evidence too.
+    if marc8.decodes(data):
+        scores[MARC8] += words.total() / 3
     return max(scores, key=scores.__getitem__)
 
 

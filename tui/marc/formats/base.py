@@ -19,7 +19,7 @@ from tui.translations import _, grouped
 Span = tuple[int, int]
 NormalForm = Literal["NFC", "NFD"]
 
-_DELIMITERS = b"\x1e\x1f<{[,$\n"
+_DELIMITERS = b"\x1e\x1f<{[,$\r\n"
 # Code-page text is now and then valid UTF-8 by chance, but hardly ever with these first bytes.
 _SURELY_UTF8 = re.compile(rb"[\xc2-\xc5\xe2]|[\x80-\xff]{6}|[a-z]\xcc")
 
@@ -65,8 +65,7 @@ class Format(ABC):
     def decode(self, raw: bytes, tags: frozenset[str] | None = None) -> Record:
         """The record, with only the fields of `tags` if given. Damage is reported, not raised."""
         if len(raw) > MAX_RECORD_DELIMITERS and _delimiter_count(raw) > MAX_RECORD_DELIMITERS:
-            cause = _("The record has more than {limit} parts, which is over the limit.")
-            return unreadable(cause.format(limit=grouped(MAX_RECORD_DELIMITERS)))
+            return unreadable(too_many_parts())
         if record := self._decode_regular(raw, tags):
             return record
         record = self._decode_whole(raw)
@@ -121,7 +120,7 @@ class Format(ABC):
             return self.encoding
         if raw.isascii():
             return MARC8 if marc8.has_escapes(raw) else self.encoding
-        if charsets.is_utf8(raw):
+        if charsets.decodes(raw, UTF8):
             return UTF8 if self.encoding == UTF8 or _SURELY_UTF8.search(raw) else self.encoding
         if self.encoding != UTF8 and charsets.decodes(raw, self.encoding):
             return self.encoding
@@ -179,6 +178,11 @@ def structure_damage(fault: str | None, fields: Iterable[Field]) -> tuple[Damage
     """The record's own fault, or else that of its first malformed field."""
     cause = fault or next(filter(None, map(_field_fault, fields)), None)
     return (Damage("structure", cause),) if cause else ()
+
+
+def too_many_parts() -> str:
+    message = _("The record has more than {limit} parts, which is over the limit.")
+    return message.format(limit=grouped(MAX_RECORD_DELIMITERS))
 
 
 def missing_indicators(tag: str) -> str:

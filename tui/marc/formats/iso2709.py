@@ -73,7 +73,7 @@ class Iso2709(Format):
             return None
         encoding = UTF8
         damage: tuple[Damage, ...] = ()
-        plain = head[_CODING] == 0x61 and self.encoding == UTF8 and charsets.is_utf8(raw)
+        plain = head[_CODING] == 0x61 and self.encoding == UTF8 and charsets.decodes(raw, UTF8)
         if not plain:
             encoding = self._encoding(raw)
             damage = self._coding_damage(raw, encoding, listed)

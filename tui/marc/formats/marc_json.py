@@ -7,10 +7,10 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tui.marc import charsets
-from tui.marc.formats.base import Span, missing_indicators
+from tui.marc.formats.base import Span, missing_indicators, too_many_parts
 from tui.marc.formats.layout import Cell, Layout, Placed, space_before
 from tui.marc.formats.text import Escape, TextFormat
-from tui.marc.limits import MAX_JSON_DEPTH
+from tui.marc.limits import MAX_JSON_DEPTH, MAX_RECORD_DELIMITERS
 from tui.marc.record import LEADER_LENGTH, Field, Record, Subfield
 from tui.translations import _
 
@@ -170,7 +170,10 @@ class _Reader:
             start, children = stack.pop()
             stack[-1][1].append(_Node((start, end), children))
 
-        for token in _TOKEN.finditer(self._raw):
+        for count, token in enumerate(_TOKEN.finditer(self._raw)):
+            if count > 2 * MAX_RECORD_DELIMITERS:
+                self._fault = too_many_parts()
+                return None
             if token[0] in (b"{", b"["):
                 stack.append((token.start(), []))
                 if len(stack) > MAX_JSON_DEPTH + 1:
