@@ -102,7 +102,7 @@ def _converted(origin: Format, target: Format, raw: bytes, number: int) -> bytes
         raise EditRefusedError(record.damage[0].cause)
     if any(map(charsets.UNDECODED.search, _texts(record))):
         raise EditRefusedError(_("Some bytes of the record do not decode. Correct them first."))
-    if malformed := structure_damage(None, record.fields):
+    if malformed := structure_damage(None, record.fields, record.leader):
         raise EditRefusedError(malformed[0].cause)
     record = _with_standard_leader(record)
     if target.name == "aleph":

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 LEADER_LENGTH = 24
+_BOOK_LEADER = "00000nam  2200000   4500"
 
 
 class Subfield(NamedTuple):
@@ -51,6 +52,8 @@ class Damage(NamedTuple):
     """A translated sentence."""
     right_coding: str | None = None
     """The value of leader/09 that would agree with the bytes, where that is the trouble."""
+    shifted_leader: bool = False
+    """The leader did not have 24 characters. It is padded, but its positions mean nothing."""
 
 
 class Record(NamedTuple):
@@ -75,6 +78,12 @@ class Record(NamedTuple):
     @property
     def identifier(self) -> str | None:
         return (self.control("001") or "").strip() or None
+
+    @property
+    def coded_leader(self) -> str:
+        """The leader if its positions can be trusted, and otherwise that of a book."""
+        shifted = self.damage and any(damage.shifted_leader for damage in self.damage)
+        return _BOOK_LEADER if shifted or len(self.leader) != LEADER_LENGTH else self.leader
 
     @property
     def unreadable(self) -> bool:

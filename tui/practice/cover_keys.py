@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tui.marc.record import LEADER_LENGTH, Record
+from tui.marc.record import Record
 from tui.practice import isbn
 from tui.practice.isbn_field import terms_of
 from tui.practice.issn import hyphenated, read_issn
@@ -59,7 +59,7 @@ def covers(record: Record, settings: Settings) -> list[Cover]:
 
 
 def is_serial(record: Record) -> bool:
-    return len(record.leader) == LEADER_LENGTH and record.leader[7] == "s"
+    return record.coded_leader[7] == "s"
 
 
 def serial_identifiers(record: Record) -> list[Identifier]:

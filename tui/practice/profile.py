@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from tui.marc.record import LEADER_LENGTH, Field, Record, Subfield
+from tui.marc.record import Field, Record, Subfield
 from tui.translations import _
 
 PROFILE_TAGS = frozenset({"003", "008", "020", "040", "200", "245", "260", "264"})
@@ -42,8 +42,8 @@ class Profile(NamedTuple):
 
 def profile_of(record: Record, chosen: str = "auto") -> Profile:
     source = record.first("040")
-    leader = record.leader
-    positions = leader[6:8] + leader[18] if len(leader) == LEADER_LENGTH else "am "
+    leader = record.coded_leader
+    positions = leader[6:8] + leader[18]
     profile, decided = _declared(source[2] if source else (), positions, chosen)
     return profile if decided or not _looks_czech(record, source) else profile._replace(czech=True)
 
@@ -88,7 +88,7 @@ def year_of(record: Record) -> int | None:
 
 def other_kind(record: Record) -> str | None:
     """What a record is, in words, when it is not a MARC 21 bibliographic record."""
-    kind = record.leader[6] if len(record.leader) == LEADER_LENGTH else "a"
+    kind = record.coded_leader[6]
     if record.first("245") is None and record.first("200") is not None:
         return _("UNIMARC record")
     if kind == "z":

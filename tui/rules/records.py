@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from tui.marc.record import LEADER_LENGTH, Damage, Record
+from tui.marc.record import Damage, Record
 from tui.practice.profile import other_kind
 from tui.rules.model import Fix, Rule, Severity, register
 from tui.rules.subject import Subject
@@ -87,7 +87,7 @@ def _repairs(record: Record, kind: str) -> Iterator[Fix]:
         sound = tuple(damage for damage in record.damage if damage.kind != kind)
         title = _("Rebuild the record from the fields shown")
         yield Fix("rebuild", title, False, record._replace(damage=sound), ())
-    elif kind == "encoding" and len(record.leader) == LEADER_LENGTH:
+    elif kind == "encoding" and record.leader == record.coded_leader:
         yield from (_set_leader(record, d) for d in record.damage if d.right_coding is not None)
 
 

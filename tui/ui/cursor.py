@@ -30,7 +30,7 @@ def offers_isbn(record: Record) -> bool:
         not record.unreadable
         and record.first("020") is None
         and other_kind(record) is None
-        and record.leader[7:8] != "s"
+        and record.coded_leader[7] != "s"
     )
 
 

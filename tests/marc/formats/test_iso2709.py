@@ -147,10 +147,12 @@ def test_a_letter_that_the_code_page_lacks_is_refused(opened):
         file.saved(0, with_value(file.records[0], "020", 1, "Ж"))
 
 
-def test_the_first_accent_in_a_utf8_file_sets_leader_09(opened):
+def test_the_first_accent_in_a_utf8_file_leaves_leader_09_and_reports_it(opened):
     file = opened(frame(PLAIN, b" ") + ONE)
     saved = file.saved(0, with_value(file.records[0], "020", 1, "brož."))
-    assert next(pymarc.MARCReader(saved))["020"]["q"] == "brož."
+    assert saved[9:10] == b" "
+    assert next(pymarc.MARCReader(saved, force_utf8=True))["020"]["q"] == "brož."
+    assert [damage.right_coding for damage in opened(saved).records[0].damage] == ["a"]
 
 
 def test_new_text_takes_the_normal_form_of_the_record_or_else_the_file(opened):

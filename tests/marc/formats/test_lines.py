@@ -104,3 +104,9 @@ def test_the_first_data_field_of_a_record_is_written_afresh(opened):
 def test_spaces_after_the_leader_are_no_damage(opened, style):
     file = opened(written(style).replace(b"4500\n", b"4500  \t\n"))
     assert (file.records[1].leader, any(file.damage)) == (RECORDS[1].leader, False)
+
+
+@pytest.mark.parametrize("leader", [b"00000nz", b"00000nas a22", b"00000nx  a2200000 c 4500!"])
+def test_the_positions_of_a_leader_of_the_wrong_length_are_not_trusted(opened, leader):
+    [record] = opened(b"=LDR  " + leader + b"\n=001  t1\n=245  00$aKniha\n").records
+    assert record.coded_leader[6:8] + record.coded_leader[18] == "am "

@@ -174,10 +174,10 @@ def structure_fault(record: Record) -> str | None:
     return next((damage.cause for damage in record.damage if damage.kind == "structure"), None)
 
 
-def structure_damage(fault: str | None, fields: Iterable[Field]) -> tuple[Damage, ...]:
+def structure_damage(fault: str | None, fields: Iterable[Field], leader: str) -> tuple[Damage, ...]:
     """The record's own fault, or else that of its first malformed field."""
     cause = fault or next(filter(None, map(_field_fault, fields)), None)
-    return (Damage("structure", cause),) if cause else ()
+    return (Damage("structure", cause, None, len(leader) != LEADER_LENGTH),) if cause else ()
 
 
 def too_many_parts() -> str:

@@ -101,7 +101,7 @@ class Iso2709(Format):
             return unreadable(_("No field can be found in these bytes."), leader[:LEADER_LENGTH])
         encoding = self._encoding(raw)
         fields = tuple(_read_field(entry, encoding) for entry in frame.entries)
-        damage = structure_damage(frame.fault, fields)
+        damage = structure_damage(frame.fault, fields, leader)
         damage += self._coding_damage(raw, encoding, [entry.tag for entry in frame.entries])
         return Record(leader.ljust(LEADER_LENGTH)[:LEADER_LENGTH], fields, damage)
 
@@ -149,12 +149,7 @@ class Iso2709(Format):
             else:
                 entry = _write_field(field, old[origin], encoding, form)
             entries.append(entry._replace(offset=0) if in_order else entry)
-        leader = after.leader
-        became_unicode = raw.isascii() and not all(entry.content.isascii() for entry in entries)
-        if became_unicode and encoding == UTF8 and not is_unimarc([e.tag for e in entries]):
-            # Without this, every other program would read the first accent as MARC-8.
-            leader = leader[:_CODING] + "a" + leader[_CODING + 1 :]
-        return _framed(leader, entries, len(raw))
+        return _framed(after.leader, entries, len(raw))
 
     def compose(self, record: Record, number: int) -> bytes:
         entries = [_write_field(field, None, self.encoding, "NFC") for field in record.fields]

@@ -79,7 +79,8 @@ class TextFormat(Format):
             fault = _("The record has no leader.")
         elif not fault and len(leader) != LEADER_LENGTH:
             fault = _("The leader does not have 24 characters.")
-        return record._replace(damage=structure_damage(fault, record.fields) + record.damage)
+        damage = structure_damage(fault, record.fields, leader)
+        return record._replace(damage=damage + record.damage)
 
     def _record(self, raw: bytes, encoding: str, leader: str, fields: Iterable[Field]) -> Record:
         if blanks := self.blanks(leader):
