@@ -74,5 +74,6 @@ def _digits(record):
 def _story(before, step, after):
     usual = ("001", "245")
     old = lines_of(field for field in before.fields if field.tag not in usual)
-    new = lines_of(field for field in after.fields if field not in before.fields)
+    unchanged = set(before.fields)
+    new = lines_of(field for field in after.fields if field not in unchanged)
     return f"{step} on {before.leader[18:19]!r} {old} gives {new}"

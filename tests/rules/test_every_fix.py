@@ -37,8 +37,8 @@ def prove_file(path):
             document.apply(Edit(fix.title, (change,), None))
             # Rebuilding also gives a field the indicators that it lacks.
             assert document.record(number).fields == fix.record.fields or fix.name == "rebuild"
-            damage = [f"record-{damage.kind}" for damage in document.record(number).damage]
-            assert code not in damage, f"{path.name}: {code} stays in record {number + 1}"
+            mended = set(record.damage) - set(fix.record.damage)
+            assert mended.isdisjoint(document.record(number).damage), (path.name, number + 1)
             document.undo()
             assert document.raw(number) == raw
             made.add((code, fix.name))

@@ -65,6 +65,7 @@ def test_without_evidence_the_order_is_called_a_guess():
     ("lines", "others"),
     [
         (["020 ## $a978-80-7422-528-4"], []),
+        (["020 ## $a978-80-7422-528-4"], [other_book("978807422528", identifier="t1")]),
         (["776 08 $z978-80-7422-528-4"], []),
         ([], [other_book("978807422528")]),
     ],

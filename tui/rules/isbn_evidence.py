@@ -11,7 +11,7 @@ from tui.practice.profile import year_of
 from tui.practice.publishers import PublisherUse, country_of, name_words, publishers_in
 from tui.translations import _
 
-_NUMBER_IN_TEXT = re.compile(r"(?<![0-9])(?:97[89]-?)?(?:[0-9]-?){9}[0-9Xx](?![0-9])")
+_LONG_NUMBER = re.compile("[-0-9]{9}")
 _TELLING_CHANCE = 0.3
 # Words that many publishers have in their names, cut to the length that is compared.
 _STEM_LENGTH = 6
@@ -62,11 +62,19 @@ def held_numbers(record: Record) -> dict[str, str]:
     for field in record.all("020", "024", "856"):
         for code, value in field.subfields:
             if field.tag != "020":
-                numbers = list(map(isbn.compact, _NUMBER_IN_TEXT.findall(value)))
+                numbers = _numbers_in(value)
             else:
                 numbers = [isbn.read(value).digits] if code in ("a", "z") else []
             held.update({digits: field.tag for digits in numbers if isbn.is_valid(digits)})
     return held
+
+
+def _numbers_in(text: str) -> list[str]:
+    if not _LONG_NUMBER.search(text):
+        return []
+    import isbnlib
+
+    return [isbn.compact(found) for found in isbnlib.get_isbnlike(text, level="normal")]
 
 
 class Witnesses:

@@ -159,7 +159,8 @@ class _Case:
             tag = self._held.get(form or "")
             if tag and (form != digits or tag != "020"):
                 return Grounds.IN_RECORD, _held_in(tag)
-        if in_copy:
+        # A copy of this record holds its other ISBNs too.
+        if in_copy and digits not in self._held:
             return Grounds.IN_RECORD, _("Another record with the same 001 has this number.")
         if not self._prefix_is_known and (name := self._witnesses.publisher_using(parts)):
             reason = _("{publisher} uses {prefix} in this file.")
@@ -174,7 +175,7 @@ class _Case:
 
 def _guess(recomputed: bool, same_prefix: bool) -> str:
     if recomputed:
-        return _("The check digit worked out again. Only a guess: the book decides.")
+        return _("A new check digit. Only a guess: the book decides.")
     if same_prefix:
-        return _("It keeps the publisher's prefix. Only a guess: the book decides.")
-    return _("It has another publisher's prefix. Only a guess: the book decides.")
+        return _("The same publisher prefix. Only a guess: the book decides.")
+    return _("Another publisher prefix. Only a guess: the book decides.")

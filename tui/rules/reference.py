@@ -62,7 +62,7 @@ Library of Congress. The default, `auto`, decides for each record:
 | --- | --- | --- | --- |"""
 
 
-def scope_of(rule: Rule) -> str:
+def _scope_of(rule: Rule) -> str:
     return _(_SCOPES[rule.scope])
 
 
@@ -82,7 +82,7 @@ def markdown() -> str:
     lines = [_INTRODUCTION]
     for rule in rules:
         severity = rule.severity.code if rule.enabled else f"{rule.severity.code}, off"
-        cells = f"[`{rule.code}`](#{rule.code})", severity, scope_of(rule), rule.title
+        cells = f"[`{rule.code}`](#{rule.code})", severity, _scope_of(rule), rule.title
         lines.append(f"| {' | '.join(map(_escaped, cells))} |")
     for rule in rules:
         lines += ["", f"### {rule.code}", "", f"**{_escaped(rule.title)}.** {_summary(rule)}", ""]
@@ -99,7 +99,7 @@ def _summary(rule: Rule) -> str:
         summary = _("Severity: {severity}. For {scope}.")
     else:
         summary = _("Severity: {severity}. For {scope}. Off until selected or given a severity.")
-    return summary.format(severity=rule.severity.label, scope=scope_of(rule))
+    return summary.format(severity=rule.severity.label, scope=_scope_of(rule))
 
 
 def _examples(rule: Rule) -> Iterator[tuple[str, tuple[str, ...]]]:
