@@ -14,9 +14,11 @@ _WEB_FONTS = re.compile(r"@font-face \{.*?\}\s*", re.DOTALL)
 
 async def take(name):
     with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(XDG_STATE_HOME=folder, XDG_CONFIG_HOME=folder)
+        os.environ.update(XDG_STATE_HOME=folder, XDG_CONFIG_HOME=folder, TERM="xterm-256color")
+        os.environ.pop("NO_COLOR", None)
         async with showing(name, Path(folder)) as user:
             picture = _WEB_FONTS.sub("", user.app.export_screenshot())
+            picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
             Path(__file__).with_name(f"{name}.svg").write_text(picture, "utf-8")
             (SNAPSHOTS / f"{name}.txt").write_text(user.screen + "\n", "utf-8")
 

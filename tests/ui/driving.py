@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from unittest.mock import patch
 
 from tests.records import as_iso2709, make_record
 from tui.settings import Settings
@@ -60,7 +61,9 @@ class User:
 
 @asynccontextmanager
 async def using(path, size=(80, 24), settings=None, **options):
-    app = build_app(path, settings or Settings(), **options)
+    # The screens are the same in whatever locale the tests are run.
+    with patch("locale.getencoding", return_value="utf-8"):
+        app = build_app(path, settings or Settings(), **options)
     try:
         async with app.run_test(size=size) as pilot:
             await pilot.pause()
