@@ -19,6 +19,8 @@ async def take(name):
         async with showing(name, Path(folder)) as user:
             picture = _WEB_FONTS.sub("", user.app.export_screenshot())
             picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
+            # At this size a letter fills its cell, also in viewers that ignore textLength.
+            picture = picture.replace("font-size: 20px", "font-size: 19.83px")
             Path(__file__).with_name(f"{name}.svg").write_text(picture, "utf-8")
             (SNAPSHOTS / f"{name}.txt").write_text(user.screen + "\n", "utf-8")
 

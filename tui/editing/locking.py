@@ -34,20 +34,26 @@ def real_path(path: Path) -> Path:
 
 def create_held(path: Path, mode: int) -> BinaryIO:
     """A new file, which counts as held until it is closed."""
-    stream = open(path, "xb", opener=partial(os.open, mode=mode))  # noqa: SIM115
-    with suppress(OSError):  # Some network file systems have no locks.
-        fcntl.flock(stream, fcntl.LOCK_EX)
-    return stream
+    while True:
+        stream = open(path, "xb", opener=partial(os.open, mode=mode))  # noqa: SIM115
+        with suppress(OSError):  # Some network file systems have no locks.
+            fcntl.flock(stream, fcntl.LOCK_EX)
+        if os.path.lexists(path):
+            return stream
+        # In the instant before the lock, another process took it for left over.
+        stream.close()
 
 
-def is_held(path: Path) -> bool | None:
-    """None if there is no telling."""
+def is_held(path: Path, remove_if_not: bool = False) -> bool | None:
+    """None if there is no telling. Removal happens under the lock, so its creator notices."""
     try:
         descriptor = os.open(path, _PEEK)
     except OSError:
         return None
     try:
         fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        if remove_if_not:
+            path.unlink()
     except BlockingIOError:
         return True
     except OSError:
@@ -69,9 +75,9 @@ def clear_stale_siblings(path: Path, kind: str) -> list[Path]:
     with suppress(OSError), os.scandir(path.parent) as entries:
         for sibling in [Path(entry) for entry in entries if entry.name.startswith(prefix)]:
             with suppress(OSError):
-                if state := is_held(sibling):
+                if state := is_held(sibling, remove_if_not=True):
                     held.append(sibling)
-                elif state is False or _age_seconds(sibling) > _UNLOCKABLE_STALE_SECONDS:
+                elif state is None and _age_seconds(sibling) > _UNLOCKABLE_STALE_SECONDS:
                     sibling.unlink()
     return held
 
