@@ -21,7 +21,10 @@ def prove_fixes(record, survey=None, number=None):
         assert finding.message
         for fix in finding.fixes():
             _prove_fix(record, findings, finding, fix)
+            _prove_punctuated(record, finding, fix)
             tried.append((finding.code, fix))
+        for fix in finding.fixes(alone=True):
+            _prove_fix(record, findings, finding, fix)
     if tried:
         _prove_settling(record)
     return tried
@@ -45,6 +48,16 @@ def _prove_fix(record, findings, finding, fix):
         assert not spoiled, f"adds {spoiled}: {where}"
     if fix.safe:
         assert _digits(fix.record) == _digits(record), f"changes a digit: {where}"
+
+
+def _prove_punctuated(record, finding, fix):
+    left = [
+        found.code
+        for found in BOOK.check(fix.record)
+        if found.code in PUNCTUATION and fix.record.fields[found.field] in fix.result
+        if found.fixes()
+    ]
+    assert not left, f"{left} left: {_story(record, f'{finding.code}:{fix.name}', fix.record)}"
 
 
 def _hides_another(record, finding):

@@ -24,7 +24,7 @@ def test_numbers_known_to_be_wrong_are_not_judged():
 
 
 def test_a_short_number_can_only_be_moved():
-    assert fixes_of("issn-invalid", "490 0# $aActa,$x213-418$v1") == [
+    assert fixes_of("issn-invalid", "490 0# $aActa,$x213-418 ;$v1") == [
         ("move-to-y", "490 0# $aActa,$y213-418 ;$v1")
     ]
 

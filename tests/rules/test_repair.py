@@ -100,7 +100,7 @@ def test_the_inspector_on_a_valid_number():
         ("Publisher", "204"),
         ("Block", "10,000 numbers"),
         ("In this file", "Mladá fronta (1×)"),
-        ("Title", "0506"),
+        ("Title number", "0506"),
         ("ISBN-13", "978-80-204-0506-7"),
         ("ISBN-10", "80-204-0506-2"),
     }

@@ -171,6 +171,10 @@ def _number_end(text: str, start: int) -> int:
     whole = [digits for digits in ends if has_isbn_shape(digits)]
     if whole:
         return ends[max(whole, key=_likelihood)]
+    # A bracket after a whole number opens a qualifier, even one that starts with a digit.
+    before, bracket, _after = text[start:].partition("[")
+    if bracket and has_isbn_shape(compact(before)):
+        return start + len(before.rstrip())
     end = max(ends.values(), default=start)
     glued = _GLUED.match(text, end)
     # A letter or full stop among the digits is a fault in the number, not the start of a qualifier.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container, Sequence
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from tui.marc.record import Field, Subfield
 from tui.practice import isbn
@@ -25,8 +25,13 @@ def is_content(code: str) -> bool:
 
 def qualifier_runs(field: Field) -> list[list[int]]:
     """The positions of each run of $q."""
-    runs = groupby(range(len(field.subfields)), lambda at: field.subfields[at].code == "q")
-    return [list(positions) for is_run, positions in runs if is_run]
+    runs: list[list[int]] = []
+    for at, (code, _value) in enumerate(field.subfields):
+        if code == "q" and runs and runs[-1][-1] == at - 1:
+            runs[-1].append(at)
+        elif code == "q":
+            runs.append([at])
+    return runs
 
 
 def is_enclosed(text: str) -> bool:
@@ -37,7 +42,7 @@ def is_enclosed(text: str) -> bool:
 @lru_cache(maxsize=64)
 def bare_field(field: Field) -> Field:
     """The field without the punctuation between its subfields and around its qualifiers."""
-    values = [_without_closing(code, value) for code, value in field.subfields]
+    values = [without_closing(code, value) for code, value in field.subfields]
     for run in qualifier_runs(field):
         values[run[0] : run[-1] + 1] = _unwrapped([values[at] for at in run])
     return field.with_subfields(map(Subfield, (code for code, _value in field.subfields), values))
@@ -113,7 +118,8 @@ def compose(
     `names` holds the `term_key` of terms that are a publisher's name in this record.
     """
     if profile.czech:
-        for position, value in case_changes(field, vocabulary or vocabulary_of(), names).items():
+        changes = case_changes(field, vocabulary or vocabulary_of(), names, strict=True)
+        for position, value in changes.items():
             field = with_bare_value(field, position, value)
     return punctuate(field, profile, like)
 
@@ -136,8 +142,14 @@ def last_binding(
     return None
 
 
-def case_changes(field: Field, vocabulary: Vocabulary, names: Container[str]) -> dict[int, str]:
-    """The bare qualifiers whose case is wrong in Czech practice, as they should be."""
+def case_changes(
+    field: Field, vocabulary: Vocabulary, names: Container[str], strict: bool = False
+) -> dict[int, str]:
+    """The bare qualifiers whose case is wrong in Czech practice, as they should be.
+
+    A binding after another qualifier, with no number, is no fault in either case. `strict` gives
+    it a small letter, for one that has just lost its place at the start.
+    """
     bare = bare_field(field)
     wanted = {}
     for run in qualifier_runs(bare):
@@ -149,7 +161,7 @@ def case_changes(field: Field, vocabulary: Vocabulary, names: Container[str]) ->
         if binding and not binding[1].english:
             position, term = binding
             value = _in_case_of(term, bare.subfields[position].value)
-            if after_number:
+            if after_number or (strict and position != run[0]):
                 wanted[position] = value
             elif not before and position == run[0]:
                 wanted[position] = value[:1].upper() + value[1:]
@@ -197,7 +209,9 @@ def _style(profile: Profile, like: Field | None) -> tuple[bool, str, str]:
     qualifiers = [value.strip() for value in old.values("q")]
     inner = [old.subfields[at].value.rstrip() for run in qualifier_runs(old) for at in run[:-1]]
     free = not (profile.czech and profile.punctuated)
-    parentheses = not (free and qualifiers) or any(value.startswith("(") for value in qualifiers)
+    parentheses = not (free and qualifiers) or any(
+        value.startswith("(") or value.count(")") > value.count("(") for value in qualifiers
+    )
     semicolons = (parentheses and profile.punctuated) or any(v.endswith(";") for v in inner)
     separator = " ;" if semicolons else ""
     if (free or not profile.rda) and inner and all(value.endswith(":") for value in inner):
@@ -207,7 +221,8 @@ def _style(profile: Profile, like: Field | None) -> tuple[bool, str, str]:
     return parentheses, separator, " :" if colon else ""
 
 
-def _without_closing(code: str, value: str) -> str:
+def without_closing(code: str, value: str) -> str:
+    """Without the mark before the next subfield, or a full stop that is none of its own."""
     if not is_content(code):
         return value
     value = value.rstrip(_CLOSING).strip()

@@ -8,6 +8,7 @@ from tui.practice.isbn_field import (
     bare_field,
     compose,
     is_content,
+    is_enclosed,
     punctuate,
     qualifier_parts,
     qualifier_runs,
@@ -39,8 +40,17 @@ def with_printed(field: Field, number: str, profile: Profile) -> Field:
 
 
 def with_qualifier(field: Field, text: str, profile: Profile, first: bool = False) -> Field:
-    """With one more $q in the run that describes $a, or else $z."""
+    """With one more $q in the run that describes $a, or else $z.
+
+    An older record that has its qualifiers inside $a gets the new one among them.
+    """
     codes = [code for code, _value in field.subfields]
+    reading = isbn.read(field.get("a") or "")
+    if not profile.rda and "q" not in codes and is_enclosed(reading.qualifier):
+        inner = reading.qualifier[1:-1]
+        both = f"{text} : {inner}" if first else f"{inner} : {text}"
+        rest = reading.rest.replace(reading.qualifier, f"({both})", 1)
+        return field.with_value(codes.index("a"), reading.lead + reading.number + rest)
     number = next((code for code in "az" if code in codes), None)
     content = (at for at, code in enumerate(codes) if is_content(code))
     place = codes.index(number) + 1 if number else next(content, 0)

@@ -18,6 +18,8 @@ NUMBERING = " ;"
 
 ELEMENT_CODES = frozenset("avxyz")
 """The subfields that carry ISBD marks."""
+NO_TEXT = ("", ".", "..")
+"""What an empty subfield holds besides other marks: a full stop introduces a subseries."""
 _ASIDE_CODES = frozenset("l36789")
 _ABBREVIATED = re.compile(
     r"(?:\.\.|(?<!\w)(?:[^\W\d]\.[^\W\d]|sv|roč|čís|seš|vyd|stol|spol|ser|vol|bd|etc|inc|ltd))\.$",
@@ -49,7 +51,7 @@ def joints(subfields: tuple[Subfield, ...]) -> Iterator[tuple[int, int | None]]:
     """
     previous = None
     for position, (code, value) in enumerate(subfields):
-        if code in ELEMENT_CODES and value.strip(" ,:;="):
+        if code in ELEMENT_CODES and value.strip(" ,:;=") not in NO_TEXT:
             if previous is not None:
                 yield previous, position
             previous = position

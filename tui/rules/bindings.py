@@ -8,6 +8,7 @@ from tui.practice import isbn
 from tui.practice.isbn_field import compose, qualifiers_of, terms_of
 from tui.practice.isbn_moves import with_qualifier
 from tui.practice.qualifiers import term_key
+from tui.rules.fields import CODES
 from tui.rules.model import Fix, Rule, Severity, register
 from tui.rules.subject import Subject, check
 from tui.rules.survey import is_set
@@ -70,6 +71,9 @@ def _check_bindings(subject: Subject) -> None:
         subject.report(MISSING, message, fixes=partial(_additions, subject, None))
     for position, field in fields:
         if len(fields) > 1 and field.get("a") is None:
+            continue
+        # The binding may be the very text that lacks its code.
+        if not all(code in CODES["020"] or code.isdigit() for code, _value in field[2]):
             continue
         for term in terms_of(field, subject.vocabulary):
             if term.kind != "other":

@@ -3,6 +3,7 @@
 from tui.rules import (
     bindings,
     fields,
+    finishing,
     isbn_dates,
     isbn_duplicates,
     isbn_punctuation,
@@ -37,6 +38,7 @@ _FAMILIES = (
     series_numbering,
     issn,
     issues,
+    finishing,
 )
 
 

@@ -66,9 +66,14 @@ BLANK = register(
 )
 
 _INDICATORS = {"020": ("  ",), "490": ("0 ", "1 ")}
-_CODES = {"020": frozenset("acqz689"), "490": frozenset("alvxyz36789")}
+CODES = {"020": frozenset("acqz689"), "490": frozenset("alvxyz36789")}
 _ONCE = {"020": frozenset("ac6"), "490": frozenset("l36")}
 _MARKS = " \t\u00a0:;,="
+_NOTHING = {"020": ("",), "490": series.NO_TEXT}
+_LINKS: dict[tuple[str, str | None], str] = {
+    (".", "a"): series.SUBSERIES,
+    ("=", "a"): series.PARALLEL,
+}
 _NUMBERING = re.compile(r"\D{0,12}\d+\D{0,12}")
 
 
@@ -86,15 +91,15 @@ def _check_statements(subject: Subject) -> None:
 
 def _check_field(subject: Subject, position: int, field: Field) -> None:
     tag, indicators, subfields, _data = field
-    if indicators not in _INDICATORS[tag]:
+    if indicators not in _INDICATORS[tag] and not _lost_its_start(field):
         _report_indicators(subject, position, field)
     seen = ""
     for at, (code, value) in enumerate(subfields):
-        if value != value.strip() or not value.strip(_MARKS):
+        if value != value.strip() or value.strip(_MARKS) in _NOTHING[tag]:
             _report_blank(subject, position, field, at)
-            if _is_empty(value):
+            if _is_empty(tag, value):
                 continue
-        if code not in _CODES[tag]:
+        if code not in CODES[tag]:
             _report_unknown(subject, position, field, at)
         elif code in seen and code in _ONCE[tag]:
             message = _("${code} may stand only once in a {tag}.").format(code=code, tag=tag)
@@ -107,8 +112,24 @@ def _check_field(subject: Subject, position: int, field: Field) -> None:
         subject.report(BLANK, _("The field is empty."), position, fixes=fixes)
 
 
-def _is_empty(value: str) -> bool:
-    return not value.strip(_MARKS).strip()
+def _is_empty(tag: str, value: str) -> bool:
+    return value.strip(_MARKS).strip() in _NOTHING[tag]
+
+
+def _uncoded_start(field: Field) -> str:
+    """The text between the indicators and the first delimiter."""
+    code, value = field.subfields[0] if field.subfields else ("a", "")
+    return "" if code else value.strip()
+
+
+def _lost_its_start(field: Field) -> bool:
+    """With neither indicators nor a first code, two characters of text pass for indicators."""
+    text = _uncoded_start(field)
+    if not text or field.indicators in _INDICATORS[field.tag]:
+        return False
+    if field.tag == "020":
+        return not isbn.read(text).valid
+    return bool(field.indicators.strip("0123456789 #\\"))
 
 
 def _report_indicators(subject: Subject, position: int, field: Field) -> None:
@@ -147,10 +168,14 @@ def _report_unknown(subject: Subject, position: int, field: Field, at: int) -> N
 
 
 def _recodings(subject: Subject, position: int, field: Field, at: int) -> Iterator[Fix]:
+    if _lost_its_start(field):
+        traced = "1 " if subject.has(*series.ENTRY_TAGS) else "0 "
+        field = field.with_value(0, (field.indicators + field.subfields[0].value).strip())
+        field = field._replace(indicators="  " if field.tag == "020" else traced)
     for code in _likely_codes(subject, field, at):
         recoded = _recoded(field, at, code)
         for other, (old, value) in enumerate(recoded.subfields):
-            if old not in _CODES[field.tag] and not _is_empty(value):
+            if old not in CODES[field.tag] and not _is_empty(field.tag, value):
                 recoded = _recoded(recoded, other, _likely_codes(subject, recoded, other)[0])
         recoded = _punctuated(recoded, subject.profile, field)
         title = _("Change the code to ${code}").format(code=code)
@@ -203,7 +228,7 @@ def _with_title(piece: Field, whole: Field) -> Field:
 
 
 def _report_blank(subject: Subject, position: int, field: Field, at: int) -> None:
-    if _is_empty(field.subfields[at].value):
+    if _is_empty(field.tag, field.subfields[at].value):
         message = _("The subfield is empty.")
     else:
         message = _("The subfield begins or ends with a space.")
@@ -211,9 +236,7 @@ def _report_blank(subject: Subject, position: int, field: Field, at: int) -> Non
 
 
 def _trims(subject: Subject, position: int, field: Field) -> Iterator[Fix]:
-    kept = [
-        Subfield(code, value.strip()) for code, value in field.subfields if not _is_empty(value)
-    ]
+    kept = _filled(field)
     trimmed = field.with_subfields(kept)
     if not kept:
         yield subject.replacing(position, name="trim", title=_("Remove the field"), safe=True)
@@ -226,6 +249,20 @@ def _trims(subject: Subject, position: int, field: Field) -> Iterator[Fix]:
         title = _("Remove the empty subfield")
         left = [trimmed] if trimmed.subfields else []
         yield subject.replacing(position, *left, name="trim", title=title, safe=True)
+
+
+def _filled(field: Field) -> list[Subfield]:
+    """An empty subfield of 490 may hold the mark that introduces the next: that stays."""
+    kept: list[Subfield] = []
+    for at, (code, value) in enumerate(field.subfields, 1):
+        if not _is_empty(field.tag, value):
+            kept.append(Subfield(code, value.strip()))
+        elif field.tag == "490" and kept and kept[-1].code in series.ELEMENT_CODES:
+            following = field.subfields[at].code if at < len(field.subfields) else None
+            if mark := _LINKS.get((value.strip()[-1:], following)):
+                linked = series.with_mark(series.split_mark(kept[-1].value)[0], mark)
+                kept[-1] = kept[-1]._replace(value=linked)
+    return kept
 
 
 def _punctuated(field: Field, profile: Profile, like: Field) -> Field:

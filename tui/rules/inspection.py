@@ -78,7 +78,7 @@ def _parts(digits: str, survey: Survey | None) -> Iterator[Row]:
         yield _("Block"), block
         users = survey.publishers_of(parts.publisher_prefix)[:_MOST_PUBLISHERS] if survey else []
         yield from _labelled(_("In this file"), (f"{name} ({grouped(n)}×)" for name, n in users))
-        yield _("Title"), parts.title
+        yield _("Title number"), parts.title
     yield _("Check digit"), digits[-1]
 
 

@@ -1,12 +1,12 @@
 """Whether a resource of this date and kind can have this ISBN."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
 
 from tui.practice import isbn
 from tui.practice.isbn import FIRST_YEAR_OF_13
-from tui.practice.isbn_field import terms_of
 from tui.practice.isbn_moves import merged, with_number, with_printed, with_qualifier
 from tui.rules.isbn_validity import move_to_z
 from tui.rules.model import Fix, Rule, Severity, register
@@ -70,6 +70,7 @@ INELIGIBLE = register(
 )
 
 _FIRST_YEAR_OF_GROUP_80 = 1989
+_REPRINT = re.compile(r"\bdotisk\b", re.IGNORECASE)
 _TURNS = (_FIRST_YEAR_OF_GROUP_80, FIRST_YEAR_OF_13)
 
 
@@ -102,7 +103,8 @@ def era_of(subject: Subject) -> int:
 
 
 def is_reprint(subject: Subject, number: Number) -> bool:
-    return any(term.text == "dotisk" for term in terms_of(number.field, subject.vocabulary))
+    """A reprint is often numbered or dated: `2. dotisk`, `dotisk 2010`."""
+    return any(_REPRINT.search(value) for code, value in number.field[2] if code in ("a", "q"))
 
 
 def _check_older(subject: Subject, number: Number, year: int) -> None:

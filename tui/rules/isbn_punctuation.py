@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from tui.marc.record import Field, Subfield
+from tui.practice import isbn
 from tui.practice.isbn_field import (
     bare_field,
     is_content,
@@ -13,6 +14,7 @@ from tui.practice.isbn_field import (
     qualifier_parts,
     qualifier_runs,
     with_bare_value,
+    without_closing,
 )
 from tui.practice.price import czech_price
 from tui.rules.model import Fix, Rule, Severity, register
@@ -95,6 +97,7 @@ FINAL_STOP = register(
 )
 
 _BRACKET = re.compile(r"[\[\]]")
+_BRACKETED_TEXT = re.compile(r"[\[\]]+[\w(]")
 _FINAL_STOP = re.compile(r"(?:[0-9)]|(?<![^\W\d])X|[0-9]x)\.$")
 
 
@@ -108,7 +111,7 @@ _FINAL_STOP = re.compile(r"(?:[0-9)]|(?<![^\W\d])X|[0-9]x)\.$")
     on={"020"},
     by_form=True,
 )
-def _check_punctuation(subject: Subject) -> None:
+def check_punctuation(subject: Subject) -> None:
     for position, field in subject.fields("020"):
         if content := _content(field):
             _check_field(subject, position, field, content)
@@ -178,8 +181,11 @@ def _qualifier_fault(field: Field, rda: bool) -> tuple[str, int] | None:
     for whole_run in qualifier_runs(field):
         run = [at for at in whole_run if at in content]
         values = [_BRACKET.sub("", content[at]).strip() for at in run]
-        if any(values) and not is_enclosed("".join(values).rstrip(" :;,.")):
+        whole = "".join(values).rstrip(" :;,.")
+        if any(values) and (not is_enclosed(whole) or is_enclosed(whole[1:-1])):
             return _("Qualifiers should stand in one pair of parentheses."), run[0]
+        if whole.endswith((" ;)", " :)")):
+            return _("No mark should follow the last qualifier."), run[-1]
         for at in run[:-1]:
             if not content[at].rstrip("]").endswith(separators):
                 return _("A space and a semicolon should part the qualifiers."), at
@@ -204,9 +210,6 @@ def _check_price(subject: Subject, position: int, field: Field, content: dict[in
     # With two numbers or two prices, nothing can be said until the field is split.
     if not profile.czech or codes.count("a") > 1 or codes.count("c") > 1:
         return
-    repunctuated = _fix(
-        subject, position, PRICE_PUNCTUATION, lambda: punctuate(field, profile, field)
-    )
     if "c" in codes:
         price = places[codes.index("c")]
         if price != places[-1]:
@@ -216,12 +219,28 @@ def _check_price(subject: Subject, position: int, field: Field, content: dict[in
             subject.report(PRICE_POSITION, _("The price should come last."), position, price, fixes)
         elif len(places) > 1 and profile.punctuated and not _has_colon(field, places[-2], price):
             message = _("A space and a colon should stand before the price.")
-            subject.report(PRICE_PUNCTUATION, message, position, places[-2], repunctuated)
+            fixes = _closing_fix(subject, position, places[-2], " :")
+            subject.report(PRICE_PUNCTUATION, message, position, places[-2], fixes)
         _check_price_form(subject, position, field, price)
     empty_price = "c" in (code for code, _value in field.subfields[places[-1] + 1 :])
     if content[places[-1]].endswith(":") and not empty_price:
         message = _("The field ends with a colon, but no price follows.")
-        subject.report(PRICE_PUNCTUATION, message, position, places[-1], repunctuated)
+        fixes = _closing_fix(subject, position, places[-1], "")
+        subject.report(PRICE_PUNCTUATION, message, position, places[-1], fixes)
+
+
+def _closing_fix(
+    subject: Subject, position: int, at: int, mark: str
+) -> Callable[[], Iterator[Fix]]:
+    def written() -> Field:
+        field = subject.record.fields[position]
+        closed = field.with_value(at, without_closing(*field.subfields[at]) + mark)
+        last = max(_content(closed))
+        if closed.subfields[last].code == "c":
+            closed = closed.with_value(last, without_closing(*closed.subfields[last]))
+        return closed
+
+    return _fix(subject, position, PRICE_PUNCTUATION, written)
 
 
 def _has_colon(field: Field, before: int, price: int) -> bool:
@@ -252,5 +271,13 @@ def _may_not_have_brackets(subfield: Subfield) -> bool:
 def _without_brackets(field: Field) -> Field:
     for at, subfield in enumerate(field.subfields):
         if _may_not_have_brackets(subfield):
-            field = field.with_value(at, _BRACKET.sub("", subfield.value).strip())
+            field = field.with_value(at, _unbracketed(*subfield))
     return field
+
+
+def _unbracketed(code: str, value: str) -> str:
+    """Where only a bracket parts the number from what follows, a space takes its place."""
+    reading = isbn.read(value)
+    if code != "q" and reading.digits and _BRACKETED_TEXT.match(reading.rest):
+        value = f"{reading.lead}{reading.number} {reading.rest}"
+    return _BRACKET.sub("", value).strip()

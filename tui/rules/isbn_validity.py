@@ -26,7 +26,7 @@ LENGTH = register(
         ),
         wrong=("020 ## $a978-8O-7422-728-8$q(brožováno)",),
         right=("020 ## $a978-80-7422-728-8$q(brožováno)",),
-        fixes=("correct", "move-to-z", "move-to-q"),
+        fixes=("correct", "move-to-z", "move-to-q", "remove"),
     )
 )
 SBN = register(
@@ -127,13 +127,17 @@ def _respellings(subject: Subject, number: Number) -> Iterator[Fix]:
         yield _correction(subject, number, candidate)
     if not number.reading.digits and not re.search(r"\d{4}", value):
         subfields = list(bare_field(number.field).subfields)
-        texts = qualifier_parts(subfields[number.subfield].value)
+        # The initials ISBN are no qualifier.
+        text = subfields[number.subfield].value
+        texts = qualifier_parts(text.removeprefix(number.reading.lead.strip().rstrip("[")).strip())
         subfields[number.subfield : number.subfield + 1] = [Subfield("q", text) for text in texts]
         moved = number.field.with_subfields(subfields)
         moved = compose(moved, subject.profile, number.field, subject.vocabulary)
-        if moved.subfields:
-            title = _("Move the text to $q")
-            yield subject.replacing(number.position, moved, name="move-to-q", title=title)
+        name, title = (
+            ("move-to-q", _("Move the text to $q")) if texts else ("remove", _("Remove $a"))
+        )
+        left = [moved] if moved.subfields else []
+        yield subject.replacing(number.position, *left, name=name, title=title)
     yield move_to_z(subject, number, _("If the book prints it so."))
 
 

@@ -4,9 +4,8 @@ from functools import partial
 
 from tui.marc.record import Field, Subfield
 from tui.practice.issn import Issn, check_digit, has_shape, hyphenated, read_issn, repairs
-from tui.practice.series import title_of
+from tui.practice.series import NO_TEXT, title_of
 from tui.rules.model import Fix, Rule, Severity, register
-from tui.rules.series_punctuation import tidied
 from tui.rules.subject import Subject, check
 from tui.translations import N_, _
 
@@ -48,7 +47,7 @@ def _check_numbers(subject: Subject) -> None:
     for tag, wanted in ISSN_CODES.items():
         for position, field in subject.fields(tag):
             for at, (code, value) in enumerate(field.subfields):
-                if code == wanted and value.strip():
+                if code == wanted and value.strip(" ,:;=").strip() not in NO_TEXT:
                     _check_number(subject, position, at, read_issn(value))
 
 
@@ -74,7 +73,6 @@ def _cleaned(subject: Subject, position: int) -> list[Fix]:
     for at, (code, value) in enumerate(field.subfields):
         if code == ISSN_CODES[field.tag] and (issn := read_issn(value)).valid:
             field = field.with_value(at, issn.replaced(issn.digits))
-    field = tidied(subject, field)
     return [subject.replacing(position, field, name="clean", title=_("Clean the ISSN"), safe=True)]
 
 
@@ -88,7 +86,7 @@ def _repairs(subject: Subject, position: int, at: int, issn: Issn) -> list[Fix]:
     fixes = [
         subject.replacing(
             position,
-            tidied(subject, field.with_value(at, issn.replaced(digits))),
+            field.with_value(at, issn.replaced(digits)),
             name="correct",
             title=_("Correct to {number}").format(number=hyphenated(digits)),
             reason=reason,
@@ -97,7 +95,7 @@ def _repairs(subject: Subject, position: int, at: int, issn: Issn) -> list[Fix]:
     ]
     subfields = list(field.subfields)
     subfields[at] = Subfield("y", subfields[at].value)
-    moved = tidied(subject, field.with_subfields(subfields))
+    moved = field.with_subfields(subfields)
     title = _("Move to $y, as an incorrect ISSN")
     fixes.insert(1, subject.replacing(position, moved, name="move-to-y", title=title))
     return fixes

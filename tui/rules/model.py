@@ -62,14 +62,20 @@ class Finding(NamedTuple):
     """A position in the record's fields, or None for the record as a whole."""
     subfield: int | None
     build_fixes: Callable[[], Iterable[Fix]] | None
+    finish: Callable[[Fix], Fix] | None = None
+    """Sets right the rest of the punctuation in the fields that a fix writes."""
 
     @property
     def code(self) -> str:
         return self.rule.code
 
-    def fixes(self) -> list[Fix]:
-        """Best first. They are built only now, because most findings are only counted."""
-        return list(self.build_fixes()) if self.build_fixes else []
+    def fixes(self, alone: bool = False) -> list[Fix]:
+        """Best first. They are built only now, because most findings are only counted.
+
+        A fix made `alone` leaves other faults of punctuation to their own rules.
+        """
+        built = self.build_fixes() if self.build_fixes else ()
+        return list(map(self.finish, built) if self.finish and not alone else built)
 
 
 RULES: dict[str, Rule] = {}

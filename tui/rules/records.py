@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
+from tui.marc.formats.base import structure_damage
 from tui.marc.record import Damage, Record
-from tui.practice.profile import other_kind
+from tui.practice.profile import PROFILE_TAGS, other_kind
+from tui.rules import fields
 from tui.rules.model import Fix, Rule, Severity, register
 from tui.rules.subject import Subject
 from tui.translations import N_, _
@@ -71,7 +73,8 @@ def check_record(subject: Subject) -> bool:
     """Report on the record as a whole, and say whether its fields are to be checked."""
     record = subject.record
     if record.damage:
-        for damage in record.damage:
+        by_fields = subject.wants(fields.INDICATOR) and subject.wants(fields.UNKNOWN)
+        for damage in damage_of(record) if by_fields else record.damage:
             fixes = partial(_repairs, record, damage.kind)
             subject.report(_RULE_OF_DAMAGE[damage.kind], damage.cause, fixes=fixes)
         if record.unreadable:
@@ -80,6 +83,18 @@ def check_record(subject: Subject) -> bool:
         subject.report(SKIPPED, _("The fields are not checked: {kind}.").format(kind=kind))
         return False
     return True
+
+
+def damage_of(record: Record) -> list[Damage]:
+    """Without a malformed 020 or 490, which the rules on fields name more exactly and can mend."""
+    if not record.damage or other_kind(record):
+        return list(record.damage)
+    # Damage names only the first malformed field. These others are read however little is decoded.
+    others = record.all(*PROFILE_TAGS.difference(fields.CODES))
+    if structure_damage(None, others, record.leader):
+        return list(record.damage)
+    of_fields = structure_damage(None, record.all(*fields.CODES), record.leader)
+    return [damage for damage in record.damage if damage not in of_fields or damage.shifted_leader]
 
 
 def _repairs(record: Record, kind: str) -> Iterator[Fix]:

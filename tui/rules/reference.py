@@ -34,6 +34,9 @@ field at most once.
 | safe fix | Keeps the meaning and changes no digit. `marcmend fix` applies it. |
 | review fix | A person's choice: from the fix menu, or with `marcmend fix --accept CODE[:FIX]`. |
 
+A fix from the menu also corrects the punctuation of its field, by the rules that are on. In bulk
+each rule makes only its own change, so leaving one out leaves its faults as they are.
+
 `marcmend fix` leaves a damaged record alone until its `record-*` code is accepted.
 [Check digits](check-digits.md) explains how repairs of an ISBN are ranked.
 

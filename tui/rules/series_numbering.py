@@ -56,6 +56,7 @@ NEW_SERIES = register(
 
 _MOST_NUMBERING_WORDS = 6
 _ROMAN_NUMBERING = re.compile(r"(?:\w+\.? )?[IVXLC]+\.?|[IVXLC]+\.? \w+\.?")
+_NAME_WITH_NUMBER = re.compile(r"[^\W\d]+ [^\W\d]+ ")
 _NEW_SERIES = re.compile(r"(?:^|[.,:;]? )(new series|nová řada)\.?$", re.IGNORECASE)
 
 
@@ -82,12 +83,12 @@ def _check_title(subject: Subject) -> None:
 
 
 def _is_numbering(text: str, after_names: bool) -> bool:
-    """In a statement of responsibility a semicolon may bring only another name: Karel IV."""
+    """In a statement of responsibility a semicolon may bring only a name: Karel IV, Praha 6."""
     words = text.split()
     if len(words) > _MOST_NUMBERING_WORDS or " = " in text:
         return False
     if any(map(str.isdigit, text)):
-        return True
+        return not (after_names and _NAME_WITH_NUMBER.match(text) and text[0].isupper())
     if after_names and len(words) > 1 and text[0].isupper():
         return False
     return bool(_ROMAN_NUMBERING.fullmatch(text) or (len(words) <= 2 and with_numerals(text)))

@@ -78,7 +78,7 @@ _ENCLOSED = re.compile(r"\((.*\w.*)\)\.?", re.DOTALL)
 
 
 @check(PUNCTUATION, SUBSERIES_MARK, on={"490"})
-def _check_marks(subject: Subject) -> None:
+def check_marks(subject: Subject) -> None:
     if not _follows_isbd(subject.profile):
         return
     for position, field in subject.fields("490"):
@@ -203,13 +203,7 @@ def _unenclosed(
     inside = inside.rstrip()
     field = field.with_value(closing, inside if inside.endswith(".") else inside + after.strip())
     title = _("Remove the parentheses")
-    yield subject.replacing(position, tidied(subject, field), name="remove", title=title, safe=True)
-
-
-def tidied(subject: Subject, field: Field) -> Field:
-    """A field that a fix has changed, punctuated if it is a 490 in a record that follows ISBD."""
-    punctuated = field.tag == "490" and _follows_isbd(subject.profile)
-    return compose(field, subject.profile) if punctuated else field
+    yield subject.replacing(position, field, name="remove", title=title, safe=True)
 
 
 def _follows_isbd(profile: Profile) -> bool:

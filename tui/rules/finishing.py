@@ -1,0 +1,51 @@
+"""A fix that a person chooses also sets right the punctuation of the fields that it writes.
+
+In bulk each fix is made alone, so that a rule left out of the run makes no change by another's
+hand. The rules on punctuation then take their own turns, and the end is the same.
+"""
+
+from functools import partial
+
+from tui.marc.record import Field
+from tui.rules import isbn_punctuation, series_punctuation
+from tui.rules.model import Fix
+from tui.rules.subject import Subject, Terms, check
+
+_RULES = (
+    isbn_punctuation.QUALIFIERS,
+    isbn_punctuation.PRICE_PUNCTUATION,
+    isbn_punctuation.FINAL_STOP,
+    series_punctuation.PUNCTUATION,
+)
+_CHECKS = {"020": isbn_punctuation.check_punctuation, "490": series_punctuation.check_marks}
+
+
+@check(*_RULES, on=_CHECKS.keys())
+def _finish_fixes(subject: Subject) -> None:
+    """Runs last, as it works on the findings of every other check."""
+    findings = subject.findings
+    if findings:
+        finish = partial(_finished, subject)
+        findings[:] = [finding._replace(finish=finish) for finding in findings]
+
+
+def _finished(subject: Subject, fix: Fix) -> Fix:
+    mended = {field: _punctuated(subject, field) for field in fix.result if field.tag in _CHECKS}
+    if all(old == new for old, new in mended.items()):
+        return fix
+    fields = tuple(mended.get(field, field) for field in fix.record.fields)
+    result = tuple(mended.get(field, field) for field in fix.result)
+    return fix._replace(record=fix.record._replace(fields=fields), result=result)
+
+
+def _punctuated(subject: Subject, field: Field) -> Field:
+    wanted = {rule: rule.severity for rule in _RULES if subject.wants(rule)}
+    terms = Terms(subject.profile, subject.settings, subject.vocabulary, wanted)
+    for _turn in _RULES:
+        alone = Subject(subject.record._replace(fields=(field,)), terms, None, None)
+        _CHECKS[field.tag](alone)
+        fix = next((fix for finding in alone.findings for fix in finding.fixes()), None)
+        if fix is None:
+            break
+        field = fix.result[0]
+    return field
