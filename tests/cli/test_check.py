@@ -6,6 +6,9 @@ from pathlib import Path
 import pytest
 
 from tests.editing.batches import CLEAN, NO_BINDING, NO_HYPHENS, WRONG_DIGIT, write_batch
+from tests.records import as_iso2709
+from tests.rules.generated import generated_records
+from tui.marc.notation import visible
 
 HOSTILE = "020 ## $a978-80-7121-039-0$q([/] \x1b[2J\x9b\u2028 ;$qvázáno)"
 
@@ -141,3 +144,14 @@ def test_the_czech_batch_gives_the_same_findings_in_every_encoding(marcmend, cor
     expected = findings("utf8.mrc")
     assert expected
     assert [findings(name) for name in ("marc8.mrc", "cp1250.mrc", "latin2.mrc")] == [expected] * 3
+
+
+def test_text_from_part_of_a_record_says_what_json_says_from_all_of_it(marcmend):
+    written = as_iso2709(*generated_records(200, seed=5))
+    Path("b.mrc").write_bytes(b"00000" + written[5:].replace(b"\xc3\xa1", b"\xc3a", 3))
+    expected = []
+    for found in objects(marcmend("check b.mrc --format json")):
+        expected.append("b.mrc:{record}: {id} {severity} {code}: {message}".format(**found))
+        expected += [f"    {found['field']}"] if found["field"] else []
+    assert marcmend("check b.mrc").out.splitlines()[:-1] == list(map(visible, expected))
+    assert "record-structure" in expected[0]

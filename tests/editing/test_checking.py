@@ -19,7 +19,7 @@ from tests.editing.batches import (
 )
 from tui.editing import checking, scan
 from tui.editing.accepted import Accepted
-from tui.editing.checking import Badge
+from tui.editing.checking import Badge, Checker
 from tui.errors import FileChangedError
 from tui.marc import source
 from tui.rules.model import Severity
@@ -133,6 +133,40 @@ def test_workers_in_the_background_find_exactly_the_planted_faults(tmp_path, mon
     planted = {number: fault_of(number) for number in range(400) if fault_of(number)}
     assert list(checker.flagged()) == list(planted)
     assert checker.counts() == Counter(planted.values())
+
+
+def test_the_first_look_gives_the_codes_of_the_whole_record(tmp_path):
+    entry, other = "830 #0 $aMalá řada", "020 ## $a978-80-87542-09-5$q(brožováno)"
+    records = [entry, (entry, "500 ## $aEdice Malá řada"), CLEAN, (CLEAN, other), HYPHENATED]
+    path = write_batch(tmp_path / "b.mrc", *records, (CLEAN, CLEAN), NO_HYPHENS)
+    for thorough in (True, False):
+        checker = Checker(unchecked(path).document, thorough=thorough)
+        checker.run()
+        whole = [[finding.code for finding in checker.findings(number)] for number in range(7)]
+        assert [badge.count for badge in badges(checker)] == list(map(len, whole))
+        assert checker.counts() == Counter(code for codes in whole for code in codes)
+        assert list(checker.flagged("series-unexplained")) == [0]
+        assert [codes.count("isbn-shared") for codes in whole] == [0, 0, 1, 2, 1, 2, 1]
+
+
+def test_an_accepted_shared_isbn_does_not_count_in_the_next_run(tmp_path):
+    path = write_batch(tmp_path / "b.mrc", CLEAN, CLEAN)
+    checker = checked(path, Accepted.load(path))
+    checker.accepted.toggle(checker.document.record(0), checker.findings(0)[0])
+    assert list(checked(path, Accepted.load(path)).flagged("isbn-shared")) == [1]
+
+
+def test_an_edit_while_shared_numbers_are_being_marked_is_not_overruled(tmp_path):
+    checker = unchecked(write_batch(tmp_path / "b.mrc", CLEAN, CLEAN))
+    sharing_records = checker.survey.sharing_records
+
+    def after_an_edit():
+        put(checker, 0, HYPHENATED)
+        return sharing_records()
+
+    checker.survey.sharing_records = after_an_edit
+    checker.run()
+    assert not checker.counts()
 
 
 def test_a_stopped_checker_lets_go_of_the_document(batch):

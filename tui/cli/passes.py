@@ -27,9 +27,9 @@ def opened(
     return closing(Document.open(path, settings, read_only, journal=False))
 
 
-def check_whole(document: Document) -> Checker:
+def check_whole(document: Document, *, for_fixes: bool = False) -> Checker:
     """The first pass: the codes of every record, and the survey."""
-    checker = Checker(document)
+    checker = Checker(document, thorough=for_fixes)
     with Progress(_("Checking {file}").format(file=document.path.name)) as progress:
         checker.run(progress)
     if checker.error:

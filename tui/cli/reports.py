@@ -20,6 +20,10 @@ FINDING_COLUMNS = (
 SUMMARY_COLUMNS = ("file", "format", "encoding", "records", "flagged", "code", "severity", "count")
 
 
+def lists_fixes(options: Namespace) -> bool:
+    return options.format != "text" and not options.summary
+
+
 class Report:
     """On one checked file. Every method returns whole lines that are safe to print."""
 
@@ -29,6 +33,8 @@ class Report:
         self._format = options.format
         self._separator = options.separator
         self._colour = wants_colour()
+        # A fix is built from the whole record.
+        self._tags = None if lists_fixes(options) else checker.book.tags
 
     def findings(self, batch: Batch) -> str:
         found = list(self._find(batch))
@@ -81,7 +87,7 @@ class Report:
 
     def _find(self, batch: Batch) -> Iterator[tuple[int, Record, Finding]]:
         for number, raw in batch:
-            record = self._checker.document.source.format.decode(raw)
+            record = self._checker.document.source.format.decode(raw, self._tags)
             for finding in self._checker.book.check(record, self._checker.survey, number):
                 yield number, record, finding
 

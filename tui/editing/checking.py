@@ -6,7 +6,6 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from itertools import chain
 
 from tui.editing.accepted import Accepted
 from tui.editing.document import Document
@@ -17,6 +16,7 @@ from tui.editing.workers import in_order, workers_for
 from tui.errors import UserError
 from tui.marc.record import Record
 from tui.rules.book import RuleBook
+from tui.rules.isbn_duplicates import SHARED
 from tui.rules.model import Finding, Severity
 from tui.rules.survey import Survey
 
@@ -30,11 +30,15 @@ _IDENTIFIER_TAGS = frozenset({"001"})
 class Checker:
     """The scan reads the file as it was opened; edited records are then checked over again."""
 
-    def __init__(self, document: Document, accepted: Accepted | None = None) -> None:
+    def __init__(
+        self, document: Document, accepted: Accepted | None = None, thorough: bool = True
+    ) -> None:
+        """Unless it is `thorough`, the survey serves findings, but not their fixes or a search."""
+        self._thorough = thorough
         self.document = document
         self.accepted = accepted
         self.book = RuleBook(document.settings)
-        self.survey = Survey()
+        self.survey = Survey(thorough)
         self.survey.identifier_of = self._identifier_of
         self.done = False
         """Nothing more will be checked: the scan is through, was stopped or met `error`."""
@@ -129,7 +133,7 @@ class Checker:
 
     def _scan(self, progress: Callable[[float], None] | None) -> None:
         source = self.document.source
-        scanner = Scanner(source.format, self.document.settings)
+        scanner = Scanner(source.format, self.document.settings, self._thorough)
         results = in_order(scanner, source_batches(self.document), workers_for(source.size))
         with closing(results):
             for scanned in results:
@@ -170,13 +174,22 @@ class Checker:
                 affected |= self.survey.update(number, self._skim(original), self._skim(raw))
             self._edited_early.clear()
             self.surveyed = True
-        if self.book.severity("isbn-shared") is None:
+        if self.book.severity(SHARED.code) is None:
             return
-        for number in chain(affected, self.survey.sharing_records()):
-            if self._stopping:
-                return
-            self.refresh(number)
-            self._give_way()
+        for numbers, look in (affected, self.refresh), (self.survey.sharing_records(), self._share):
+            for number in numbers:
+                if self._stopping:
+                    return
+                look(number)
+                self._give_way()
+
+    def _share(self, number: int) -> None:
+        with self._lock:
+            excused = self.accepted and self.accepted.may_cover(self._identifier_of(number))
+            if self.survey.surely_shares_one(number) and not excused:
+                self._tally.include(number, SHARED.code)
+            else:
+                self._recheck(number)
 
     def _follow(self, changes: Sequence[Change]) -> None:
         # The lock is taken for each record, so that the screen can draw during a bulk edit.

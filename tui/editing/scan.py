@@ -84,18 +84,22 @@ class Scanner:
 
     format: Format
     settings: Settings
+    thorough: bool
 
     @cached_property
     def _book(self) -> RuleBook:
         return RuleBook(self.settings)
 
     def __call__(self, batch: Batch) -> Scanned:
-        decode, check, tags = self.format.decode, self._book.check, self._book.tags
-        survey = Survey()
+        decode, book = self.format.decode, self._book
+        survey = Survey(self.thorough)
         found = []
         for number, raw in batch:
-            record = decode(raw, tags)
+            record = decode(raw, book.first_tags)
             survey.add(number, record)
-            if findings := check(record):
+            findings = book.check(record)
+            if findings and any(finding.rule in book.excusable for finding in findings):
+                findings = book.check(decode(raw, book.tags))
+            if findings:
                 found.append((number, codes_of(findings), record.identifier))
         return Scanned(batch[-1][0] + 1, found, survey)

@@ -56,6 +56,11 @@ class Tally:
         for key in new.listed_under - old.listed_under:
             insort(self._lists[key], number)
 
+    def include(self, number: int, code: str) -> None:
+        codes = self._outcomes[self._by_record[number]].codes
+        if code not in codes:
+            self.set(number, tuple(sorted((*codes, code))))
+
     def badge(self, number: int) -> Badge:
         return self._outcomes[self._by_record[number]].badge
 

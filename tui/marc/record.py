@@ -36,7 +36,7 @@ class Field(NamedTuple):
         return [value for found, value in self.subfields if found == code]
 
     def with_subfields(self, subfields: Iterable[Subfield]) -> "Field":
-        return self._replace(subfields=tuple(subfields))
+        return Field(self.tag, self.indicators, tuple(subfields), self.data)
 
     def with_value(self, position: int, value: str) -> "Field":
         subfields = list(self.subfields)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from tui.practice.text import fold
@@ -63,6 +63,7 @@ _SET_WITH_EXTENT = re.compile(r"(soubor|set) (?:of )?\(?\d.*")
 _OWN_KINDS: tuple[Kind, ...] = ("binding", "format", "other")
 
 
+@lru_cache(maxsize=1024)
 def term_key(text: str) -> str:
     """The same for a term whatever its case, diacritics and full stop."""
     return fold(text).strip().rstrip(".")

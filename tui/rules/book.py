@@ -32,27 +32,29 @@ class _Plan:
         self.terms = terms
         self._checks = checks
         self._functions: dict[tuple[object, ...], list[CheckFunction]] = {}
-        self._right_forms: set[Hashable] = set()
+        self._broken_by_form: dict[Hashable, frozenset[Rule]] = {}
 
     def run(self, subject: Subject) -> None:
         form = form_of(subject)
-        known = form in self._right_forms
-        key = (known, *subject.by_tag)
+        broken = self._broken_by_form.get(form)
+        key = (broken, *subject.by_tag)
         functions = self._functions.get(key)
         if functions is None:
-            functions = self._select(subject.by_tag, known)
+            functions = self._select(subject.by_tag, broken)
             if len(self._functions) < _MOST_REMEMBERED:
                 self._functions[key] = functions
         for function in functions:
             function(subject)
-        if form and not (known or subject.findings) and len(self._right_forms) < _MOST_REMEMBERED:
-            self._right_forms.add(form)
+        if broken is None and form and len(self._broken_by_form) < _MOST_REMEMBERED:
+            self._broken_by_form[form] = frozenset(finding.rule for finding in subject.findings)
 
-    def _select(self, tags: Collection[str], known_form: bool) -> list[CheckFunction]:
+    def _select(self, tags: Collection[str], broken: frozenset[Rule] | None) -> list[CheckFunction]:
+        """`broken` holds the rules that the first record of this form broke, if one was met."""
         return [
             check.function
             for on, check in self._checks
-            if (not on or not on.isdisjoint(tags)) and not (known_form and check.by_form)
+            if not on or not on.isdisjoint(tags)
+            if broken is None or not check.by_form or not broken.isdisjoint(check.rules)
         ]
 
 
@@ -63,9 +65,13 @@ class RuleBook:
             rule: severity for rule in RULES.values() if (severity := _severity(rule, settings))
         }
         self._plans: dict[Profile, _Plan] = {}
-        self.tags: frozenset[str] = PROFILE_TAGS.union(
-            Survey.TAGS, *(self._named(tags) for c in all_checks() for tags in (c.on, c.reads))
+        checks = all_checks()
+        self.first_tags: frozenset[str] = PROFILE_TAGS.union(
+            Survey.TAGS, *(self._named(tags) for c in checks for tags in (c.on, c.reads))
         )
+        """Enough for the survey, and for a check that finds nothing `excusable`."""
+        self.excusable = frozenset(rule for c in checks if c.excused_by for rule in c.rules)
+        self.tags = self.first_tags.union(*(self._named(c.excused_by) for c in checks))
         """Every tag that the checks and the survey read."""
 
     def severity(self, code: str) -> Severity | None:

@@ -1,7 +1,7 @@
 """The form of a record's 020 fields: all that most rules on them can tell apart.
 
 A million records have a few thousand forms between them, since they differ mostly in their digits.
-A form that has been found right need not be checked again.
+A check that has found nothing in a form need not look at that form again.
 """
 
 from collections.abc import Hashable

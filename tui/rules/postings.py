@@ -1,5 +1,6 @@
 """A compact map from a number to the records that hold it, at 16 bytes an entry."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from struct import Struct
 
@@ -16,10 +17,10 @@ class Postings:
     """
 
     def __init__(self) -> None:
-        self._buckets: dict[int, bytearray] = {}
+        self._buckets: defaultdict[int, bytearray] = defaultdict(bytearray)
 
     def add(self, key: int, number: int, extra: int = 0) -> None:
-        self._extend(key % _BUCKETS, _ENTRY.pack(key, number, extra))
+        self._buckets[key % _BUCKETS].extend(_ENTRY.pack(key, number, extra))
 
     def remove(self, key: int, number: int, extra: int = 0) -> None:
         bucket = self._buckets.get(key % _BUCKETS, bytearray())
@@ -29,7 +30,7 @@ class Postings:
 
     def merge(self, later: "Postings") -> None:
         for index, entries in later._buckets.items():
-            self._extend(index, entries)
+            self._buckets[index].extend(entries)
 
     def find(self, key: int) -> Iterator[tuple[int, int]]:
         """The two values of each entry with this key."""
@@ -46,12 +47,6 @@ class Postings:
             for key, _number, _extra in _ENTRY.iter_unpack(bytes(bucket)):
                 (repeated if key in seen else seen).add(key)
             yield from repeated
-
-    def _extend(self, index: int, entries: bytes | bytearray) -> None:
-        bucket = self._buckets.get(index)
-        if bucket is None:
-            bucket = self._buckets.setdefault(index, bytearray())
-        bucket.extend(entries)
 
 
 def _offsets(bucket: bytearray, wanted: bytes) -> Iterator[int]:

@@ -141,6 +141,7 @@ class Check(NamedTuple):
     rules: tuple[Rule, ...]
     on: Tags
     reads: Tags
+    excused_by: Tags
     by_form: bool
 
 
@@ -148,20 +149,22 @@ CHECKS: list[Check] = []
 
 
 def check(
-    *rules: Rule, on: Tags = (), reads: Tags = (), by_form: bool = False
+    *rules: Rule, on: Tags = (), reads: Tags = (), excused_by: Tags = (), by_form: bool = False
 ) -> Callable[[CheckFunction], CheckFunction]:
     """Register a function that may report these rules.
 
     It runs once for a record that has a field in `on` (without `on`, for every record), provided
     that one of its rules is wanted. Large files are decoded only in part, so `reads` names every
     other tag that decides a finding. Fixes are built from the whole record and need no mention.
+    A tag that can only take a finding away may go in `excused_by` instead. It is then decoded only
+    for a record that would have the finding without it.
 
     `by_form` promises that whether it finds anything follows from `isbn_forms.form_of`. It is then
-    skipped for a record of a form that has already been found right.
+    skipped for a record of a form in which it has already found nothing.
     """
 
     def registered(function: CheckFunction) -> CheckFunction:
-        CHECKS.append(Check(function, rules, on, reads, by_form))
+        CHECKS.append(Check(function, rules, on, reads, excused_by, by_form))
         return function
 
     return registered

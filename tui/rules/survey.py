@@ -18,6 +18,8 @@ from tui.rules.postings import Postings
 
 _MOST_QUALIFIERS = 20_000
 _CROWD = 50
+# How many of a record's ISBNs are shared.
+_ONE, _SOME = 1, 2
 _SEARCHABLE = re.compile(r"[0-9X]{1,17}")
 _VOCABULARY = vocabulary_of()
 
@@ -33,7 +35,9 @@ def _unknown_identifier(number: int) -> str | None:
 class Survey:
     TAGS = PROFILE_TAGS | {"001"} | SeriesUse.TAGS
 
-    def __init__(self) -> None:
+    def __init__(self, thorough: bool = True) -> None:
+        """Findings need only the ISBNs. Fixes, completion and look-ups need a `thorough` survey."""
+        self._thorough = thorough
         self.qualifiers: Counter[str] = Counter()
         """Bare $q values. Copy it with `dict` before looping, as a merge may be under way."""
         self.publishers = PublisherUse()
@@ -46,7 +50,6 @@ class Survey:
 
     def add(self, number: int, record: Record) -> None:
         self._count(number, record, 1)
-        self.series.add(record)
 
     def merge(self, later: "Survey") -> None:
         self._isbns.merge(later._isbns)
@@ -64,7 +67,8 @@ class Survey:
             if len(self._claimants(key)) > 1:
                 for number, mark in self._isbns.find(key):
                     if mark:
-                        _set_flag(sharing, number, True)
+                        sharing.extend(bytes(max(number + 1 - len(sharing), 0)))
+                        sharing[number] = _SOME if sharing[number] else _ONE
         self._sharing = sharing
 
     def update(self, number: int, before: Record, after: Record) -> set[int]:
@@ -73,17 +77,23 @@ class Survey:
         was_shared = {key: len(self._claimants(key)) > 1 for key in keys}
         self._count(number, before, -1)
         self._count(number, after, 1)
-        self.series.remove(before)
-        self.series.add(after)
         changed = [key for key in keys if was_shared[key] != (len(self._claimants(key)) > 1)]
         others = {other for key in changed for other, mark in self._isbns.find(key) if mark}
         shared_now = any(len(self._claimants(key)) > 1 for key in _claimed_keys(after))
-        _set_flag(self._sharing, number, shared_now)
+        self._sharing.extend(bytes(max(number + 1 - len(self._sharing), 0)))
+        self._sharing[number] = _SOME if shared_now else 0
+        for other in others:
+            if other < len(self._sharing) and self._sharing[other]:
+                self._sharing[other] = _SOME
         return others - {number}
 
     def sharing_records(self) -> Iterable[int]:
         """The records that had `isbn-shared` when the survey was finished, in order."""
         return compress(range(len(self._sharing)), self._sharing)
+
+    def surely_shares_one(self, number: int) -> bool:
+        """Whether the record is known to have exactly one `isbn-shared`, without reading it."""
+        return self._sharing[number] == _ONE
 
     def other_claimant(self, digits: str, record: Record, number: int | None) -> int | None:
         """A record with another 001 that has this ISBN as its own."""
@@ -118,36 +128,39 @@ class Survey:
     def _count(self, number: int, record: Record, step: int) -> None:
         identifier = record.identifier
         mark = _mark(identifier, number)
-        if identifier:
-            (self._identifiers.add if step > 0 else self._identifiers.remove)(mark, number)
-        fields = record.all("020")
-        if fields and not other_kind(record):
-            numbers: list[isbn.Parts] = []
-            for field in fields:
-                entry = (number, mark if claims(record, field) else 0)
-                numbers += self._count_field(field, entry, step)
-            if numbers:
-                self.publishers.add(record, numbers, step)
+        fields = [] if other_kind(record) else record.all("020")
+        for field in fields:
+            self._count_isbns(field, (number, mark if claims(record, field) else 0), step)
+        if self._thorough:
+            if identifier:
+                (self._identifiers.add if step > 0 else self._identifiers.remove)(mark, number)
+            (self.series.add if step > 0 else self.series.remove)(record)
+            self._count_usage(record, fields, step)
 
-    def _count_field(self, field: Field, entry: Entry, step: int) -> list[isbn.Parts]:
-        """Returns the parts of its valid ISBNs in $a."""
+    def _count_isbns(self, field: Field, entry: Entry, step: int) -> None:
         change = self._isbns.add if step > 0 else self._isbns.remove
-        numbers = []
-        qualifiers: tuple[str, ...] = ()
         for code, value in field[2]:
-            if code == "q":
-                qualifiers += (value,)
-            elif code == "a" or code == "z":
+            if code == "a" or code == "z":
                 _lead, _number, _rest, digits, valid = isbn.read(value)
-                own = valid and code == "a"
-                if own and (parts := isbn.split(digits)):
-                    numbers.append(parts)
                 if key := _isbn_key(digits, valid):
-                    change(key, entry[0], entry[1] if own else 0)
+                    change(key, entry[0], entry[1] if valid and code == "a" else 0)
                     self._crowds.pop(key, None)
-        for text in _bare_qualifiers(qualifiers):
-            self._count_qualifier(text, step)
-        return numbers
+
+    def _count_usage(self, record: Record, fields: list[Field], step: int) -> None:
+        numbers = []
+        for field in fields:
+            qualifiers: tuple[str, ...] = ()
+            for code, value in field[2]:
+                if code == "q":
+                    qualifiers += (value,)
+                elif code == "a":
+                    reading = isbn.read(value)
+                    if reading.valid and (parts := isbn.split(reading.digits)):
+                        numbers.append(parts)
+            for text in _bare_qualifiers(qualifiers):
+                self._count_qualifier(text, step)
+        if numbers:
+            self.publishers.add(record, numbers, step)
 
     def _count_qualifier(self, text: str, count: int) -> None:
         total = self.qualifiers.get(text, 0) + count
@@ -216,12 +229,6 @@ def _hash(text: str) -> int:
 def _mark(identifier: str | None, number: int) -> int:
     """A record with no 001 is like no other."""
     return _hash(identifier) if identifier else number + 1
-
-
-def _set_flag(flags: bytearray, number: int, value: bool) -> None:
-    if number >= len(flags):
-        flags.extend(bytes(number + 1 - len(flags)))
-    flags[number] = value
 
 
 @lru_cache(maxsize=2048)

@@ -7,7 +7,7 @@ from tui.cli.console import complain, write
 from tui.cli.endings import FAILURE, FLAGGED, SUCCESS
 from tui.cli.folders import files_in, should_hold_records
 from tui.cli.passes import check_whole, opened, over_findings
-from tui.cli.reports import FINDING_COLUMNS, SUMMARY_COLUMNS, Report
+from tui.cli.reports import FINDING_COLUMNS, SUMMARY_COLUMNS, Report, lists_fixes
 from tui.cli.tables import start_csv
 from tui.editing.document import Document
 from tui.editing.state import cause_of
@@ -54,7 +54,7 @@ class _Check:
 
     def _report(self, document: Document) -> None:
         options = self._options
-        checker = check_whole(document)
+        checker = check_whole(document, for_fixes=lists_fixes(options))
         if options.format == "csv" and not self._files_read:
             start_csv(SUMMARY_COLUMNS if options.summary else FINDING_COLUMNS, options)
         self._files_read += 1

@@ -33,7 +33,7 @@ def run(options: Namespace, settings: Settings) -> int:
     with opened(options.file, settings, read_only=options.dry_run or not in_place) as document:
         if not options.dry_run:
             _warn_of_editor(document, target, in_place)
-        checker = check_whole(document)
+        checker = check_whole(document, for_fixes=True)
         fixer = Fixer(checker, accept, Accepted.load(options.file))
         counts: Counter[str] = Counter()
         saved = None

@@ -21,7 +21,8 @@ _ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$[,)-]?|\$\(|[(,)-])!?([1-4BENQSgbp]))
 _REFERENCE = re.compile("&#x([0-9A-Fa-f]{4,6});")
 _DELIMITERS = re.compile(rb"([\x1d-\x1f])")
 _MARKS = "\u0300-\u036f\ufe20-\ufe23"
-_MARKS_FIRST = re.compile(f"([{_MARKS}]+)(&#x[0-9A-Fa-f]{{4,6}};|[^\x1d-\x1f{_MARKS}])?")
+# A pattern that starts with a plain set, and not a repeat, is sought several times faster.
+_MARKS_FIRST = re.compile(f"([{_MARKS}][{_MARKS}]*)(&#x[0-9A-Fa-f]{{4,6}};|[^\x1d-\x1f{_MARKS}])?")
 
 
 class _Character(NamedTuple):
@@ -86,8 +87,7 @@ def decode(data: bytes) -> str:
     elif data.isascii():
         text = data.decode()
     else:
-        text = codecs.charmap_decode(data, "strict", _default_characters())[0]
-        text = _MARKS_FIRST.sub(_marks_last, text)
+        text = _with_marks_last(codecs.charmap_decode(data, "strict", _default_characters())[0])
     return resolve_references(text)
 
 
@@ -95,11 +95,15 @@ def resolve_references(text: str) -> str:
     return _REFERENCE.sub(_referenced, text) if "&#x" in text else text
 
 
-def _marks_last(match: re.Match[str]) -> str:
-    marks, letter = match.groups()
-    if letter:
-        return letter + marks
-    return _undecoded(bytes(map(_default_characters().index, marks)))
+def _with_marks_last(text: str) -> str:
+    pieces = _MARKS_FIRST.split(text)
+    marks, letters = pieces[1::3], pieces[2::3]
+    for at, letter in enumerate(letters):
+        if letter is None:
+            letters[at] = ""
+            marks[at] = _undecoded(bytes(map(_default_characters().index, marks[at])))
+    pieces[1::3], pieces[2::3] = letters, marks
+    return "".join(pieces)
 
 
 def _referenced(match: re.Match[str]) -> str:

@@ -11,7 +11,14 @@ from unicodedata import is_normalized, normalize
 from tui.errors import EditRefusedError
 from tui.marc import charsets
 from tui.marc.charsets import MARC8, UTF8
-from tui.marc.formats.base import Format, NormalForm, Span, structure_damage, unreadable
+from tui.marc.formats.base import (
+    REMEMBERED_FIELDS,
+    Format,
+    NormalForm,
+    Span,
+    structure_damage,
+    unreadable,
+)
 from tui.marc.formats.iso_structure import (
     DELIMITER,
     ENTRY_BYTES,
@@ -73,25 +80,14 @@ class Iso2709(Format):
             return None
         encoding = UTF8
         damage: tuple[Damage, ...] = ()
-        plain = head[_CODING] == 0x61 and self.encoding == UTF8 and charsets.decodes(raw, UTF8)
-        if not plain:
+        if not (head[_CODING] == 0x61 and self.encoding == UTF8 and charsets.decodes(raw, UTF8)):
             encoding = self._encoding(raw)
             damage = self._coding_damage(raw, encoding, listed)
             if encoding == MARC8 and b"&#x00" in raw and re.search(rb"&#x0+1[fF];", raw):
                 return None
         pairs = zip(listed, contents, strict=False)
         wanted = pairs if tags is None else compress(pairs, map(_as_bytes(tags), listed))
-        fields = []
-        for tag, content in wanted:
-            text = content.decode() if plain else charsets.decode(content, encoding)
-            if tag[0] == tag[1] == 0x30:
-                fields.append(_new(Field, (tag.decode(), "", (), normalize("NFC", text))))
-                continue
-            parts = text.split("\x1f")
-            if not is_normalized("NFC", text):
-                parts[1:] = [part[0] + normalize("NFC", part[1:]) for part in parts[1:]]
-            subfields = tuple([_new(Subfield, (part[0], part[1:])) for part in parts[1:]])
-            fields.append(_new(Field, (tag.decode(), parts[0], subfields, None)))
+        fields = [_regular_field(tag, content, encoding) for tag, content in wanted]
         return _new(Record, (head[:LEADER_LENGTH].decode(), tuple(fields), damage))
 
     def _decode_whole(self, raw: bytes) -> Record:
@@ -180,6 +176,20 @@ def _regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes
     if _NO_INDICATORS.search(raw, data_start):
         return None
     return None if _ODD_CODE.search(raw) else tags
+
+
+@lru_cache(maxsize=REMEMBERED_FIELDS)
+def _regular_field(tag: bytes, content: bytes, encoding: str) -> Field:
+    text = charsets.decode(content, encoding)
+    if tag[0] == tag[1] == 0x30:
+        return _new(Field, (tag.decode(), "", (), normalize("NFC", text)))
+    indicators, *parts = text.split("\x1f")
+    # A subfield is composed apart from its code, which an accent at its start would join.
+    if is_normalized("NFC", text):
+        subfields = [_new(Subfield, (part[0], part[1:])) for part in parts]
+    else:
+        subfields = [_new(Subfield, (part[0], normalize("NFC", part[1:]))) for part in parts]
+    return _new(Field, (tag.decode(), indicators, tuple(subfields), None))
 
 
 def is_unimarc(tags: Sequence[bytes]) -> bool:
