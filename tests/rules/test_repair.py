@@ -32,6 +32,7 @@ def repairs(typed, *lines, others=()):
         (WRONG_TITLE, ["020 ## $z80-7422-728-6"], [], "at its other length"),
         (WRONG_TITLE, [f"024 3# $a{TRUE}"], [], "in 024"),
         (WRONG_TITLE, ["856 42 $uhttps://example.org/978-80-7422-728-8.jpg"], [], "in 856"),
+        (WRONG_TITLE, ["856 42 $uhttps://example.org/2019-9788074227288"], [], "in 856"),
         (WRONG_TITLE, [], [other_book(TRUE[:12], identifier="t1")], "same 001"),
         (WRONG_PUBLISHER, ["260 ## $bnln :"], [other_book("978807422100")], "NLN uses 978-80-7422"),
         (

@@ -12,6 +12,7 @@ from tui.practice.publishers import PublisherUse, country_of, name_words, publis
 from tui.translations import _
 
 _LONG_NUMBER = re.compile("[-0-9]{9}")
+_THIRTEEN_DIGITS = re.compile("(?<![0-9])97[89](?:-?[0-9]){10}(?![0-9])")
 _TELLING_CHANCE = 0.3
 # Words that many publishers have in their names, cut to the length that is compared.
 _STEM_LENGTH = 6
@@ -74,7 +75,9 @@ def _numbers_in(text: str) -> list[str]:
         return []
     import isbnlib
 
-    return [isbn.compact(found) for found in isbnlib.get_isbnlike(text, level="normal")]
+    # isbnlib takes the year of a file name such as 2019-9788074227288 for the start of the number.
+    found = isbnlib.get_isbnlike(text, level="normal") + _THIRTEEN_DIGITS.findall(text)
+    return list(map(isbn.compact, found))
 
 
 class Witnesses:
