@@ -53,6 +53,11 @@ def test_a_dry_run_writes_nothing(marcmend, batch):
     assert (batch.read_bytes(), folder()) == (before, ["b.mrc"])
 
 
+def test_an_output_named_for_another_format_is_remarked_on(marcmend, batch):
+    assert "is written as ISO 2709" in marcmend("fix b.mrc --output new.xml").err
+    assert not marcmend("fix b.mrc --output new.mrc").err
+
+
 def test_output_leaves_the_original_and_is_written_even_with_nothing_to_fix(marcmend, batch):
     before = batch.read_bytes()
     marcmend("fix b.mrc --output new.mrc")

@@ -34,6 +34,16 @@ def test_escape_in_a_burst_is_not_alt(batch):
         terminal.wait_for("Record 2")
 
 
+@pytest.mark.parametrize("following", [CTRL_S, "\r\r", "f", "?\r", "\x1b[B", "\t"])
+def test_escape_cancels_whatever_follows_it(batch, following):
+    before = batch.read_bytes()
+    with Terminal([*MARCMEND, batch]) as terminal:
+        terminal.wait_for("Record 1")
+        terminal.send(f"\r\roops\x1b{following}{CTRL_S}q")
+        assert terminal.exit_status() == 0
+    assert batch.read_bytes() == before
+
+
 def test_pasted_and_decomposed_text_and_backspace(batch):
     with Terminal([*MARCMEND, batch]) as terminal:
         terminal.wait_for("Record 1")

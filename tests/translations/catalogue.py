@@ -1,10 +1,10 @@
 """`python -m tests.translations.catalogue` updates cs.po from the code and compiles it."""
 
+import ast
 import io
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
@@ -15,10 +15,19 @@ COMPILED = SOURCE.with_suffix(".mo")
 
 def messages_in_code():
     template = Catalog()
-    keywords = {"_": None, "N_": None, "ngettext": (1, 2)}
-    for file, _line, message, *_rest in extract_from_dir(PACKAGE, keywords=keywords):
-        template.add(message, locations=[(file, None)])
+    # Babel's own extractor cannot see into f-strings before Python 3.12.
+    for path in sorted(PACKAGE.rglob("*.py")):
+        calls = [node for node in ast.walk(ast.parse(path.read_bytes())) if _is_marker(node)]
+        for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+            texts = tuple(each.value for each in call.args[:2] if isinstance(each, ast.Constant))
+            if texts:
+                place = (str(path.relative_to(PACKAGE)), None)
+                template.add(texts if len(texts) > 1 else texts[0], locations=[place])
     return template
+
+
+def _is_marker(node):
+    return isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "N_", "ngettext")
 
 
 def czech():

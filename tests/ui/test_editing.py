@@ -64,6 +64,7 @@ async def test_fix_then_replace_the_qualifier(tmp_path):
             "enter enter <9788074227288> enter <díl 1> enter <vaz> tab enter enter <239> tab enter",
             "020 ## $a978-80-7422-728-8$q(díl 1 ;$qvázáno) :$cKč 239,00",
         ),
+        (TITLE, "enter enter <9788074227288> enter <x> escape", "020 ## $a978-80-7422-728-8"),
         (TITLE, "enter enter enter <bro> tab", "020 ## $q(Brožováno)"),
     ],
 )
@@ -179,3 +180,10 @@ async def test_read_only_refuses_every_change(tmp_path):
         for key in ("enter", "f", "F", "d", "D", "a", "A", "e", "J", "ctrl+s"):
             await user.press(key)
             assert "reading only" in user.notice, key
+
+
+@pytest.mark.parametrize("qualifier", [" (pbk.)", " (v. 1 : pbk.)", " pbk."])
+async def test_retyping_a_number_keeps_the_qualifier_inside_its_subfield(tmp_path, qualifier):
+    path = write_batch(tmp_path, f"020 ## $a0582489946{qualifier}", record="english")
+    await keys_then_save(path, "enter enter <9780582489943> enter")
+    assert fields(path, "020") == [f"020 ## $a9780582489943{qualifier}"]

@@ -212,3 +212,11 @@ async def test_a_journal_that_cannot_be_written_is_reported_and_saving_works(tmp
         assert "Keep them" not in user.screen
         await user.press("enter")
     assert CORRECTED in read_back(path)[0]
+
+
+async def test_files_made_from_the_demo_go_into_the_working_folder(tmp_path, monkeypatch):
+    (tmp_path / "scratch").mkdir()
+    monkeypatch.chdir(tmp_path)
+    async with using(write_batch(tmp_path / "scratch", CLEAN), scratch=True) as user:
+        await user.press("S", "enter")
+    assert CLEAN in read_back(tmp_path / "batch-2.mrc")[0]

@@ -157,3 +157,10 @@ async def test_wide_and_right_to_left_titles_keep_the_columns(tmp_path):
     async with using(path) as user:
         starts = {cell_len(line.partition("978-")[0]) for line in user.lines[2:5]}
     assert len(starts) == 1
+
+
+@pytest.mark.parametrize("keys", ["2", "gt2", "9788071210390"])
+async def test_a_typed_number_or_a_scan_enters_the_record_at_its_finding(tmp_path, keys):
+    async with using(write_batch(tmp_path, CLEAN, WRONG_DIGIT)) as user:
+        await user.press(*keys, "enter")
+        assert (user.editor.work.number, user.editor.work.field.tag) == (1, "020")

@@ -38,10 +38,11 @@ def create_held(path: Path, mode: int) -> BinaryIO:
         stream = open(path, "xb", opener=partial(os.open, mode=mode))  # noqa: SIM115
         with suppress(OSError):  # Some network file systems have no locks.
             fcntl.flock(stream, fcntl.LOCK_EX)
-        if os.path.lexists(path):
-            return stream
-        # In the instant before the lock, another process took it for left over.
-        stream.close()
+            if not os.fstat(stream.fileno()).st_nlink:
+                # In the instant before the lock, another process took it for left over.
+                stream.close()
+                continue
+        return stream
 
 
 def is_held(path: Path, remove_if_not: bool = False) -> bool | None:

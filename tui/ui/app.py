@@ -53,6 +53,7 @@ class MarcmendApp(App[None]):
         self._long_notice = Floating("long-notice", lambda: None)
         self._dialog = Floating("dialog", lambda: None)
         self._was_busy = True
+        self._paint_due = False
 
     def compose(self) -> ComposeResult:
         canvases = self._canvases
@@ -74,6 +75,7 @@ class MarcmendApp(App[None]):
             await super().on_event(event)
 
     def paint(self) -> None:
+        self._paint_due = False
         if self.editor.finished:
             self.exit()
             return
@@ -136,7 +138,9 @@ class MarcmendApp(App[None]):
     def _press(self, key: Key) -> None:
         self._begin_once()
         self.editor.press(key)
-        self.paint()
+        # Queued behind the keys that have arrived already, so a burst is painted once.
+        if not self._paint_due:
+            self._paint_due = self.call_later(self.paint)
 
     def _follow_background(self) -> None:
         if self._begin is None and (self._was_busy or self.editor.busy):
@@ -157,8 +161,6 @@ class MarcmendApp(App[None]):
 
 
 def _key_of(event: events.Key) -> Key:
-    if event.key.startswith(("alt+shift+", "shift+alt+")) and len(event.key) == 11:
-        return Key(f"alt+{event.key[-1].upper()}")
     if event.is_printable and event.character and not event.key.startswith(("alt+", "ctrl+")):
         return Key("space" if event.character == " " else event.character, event.character)
     return Key(event.key)

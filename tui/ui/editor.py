@@ -7,15 +7,18 @@ So keys that arrive in one burst from a slow line do exactly what they do when t
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from tui.errors import FileChangedError, UserError
 from tui.settings import Settings
 from tui.translations import _
 from tui.ui.actions import ACTIONS
+from tui.ui.actions.finding import ask_where_to_go
 from tui.ui.actions.saving import offer_reload
 from tui.ui.dialogs.base import Dialog, Key
 from tui.ui.dialogs.page import Page, message_page
 from tui.ui.dialogs.waiting import Waiting
+from tui.ui.key_names import shown
 from tui.ui.keymap import Keymap
 from tui.ui.lines import Span
 from tui.ui.workspace import Workspace
@@ -35,6 +38,8 @@ class Editor:
         self.clipboard: str | None = None
         """Text that the screen has yet to hand to the terminal."""
         self.finished = False
+        self.scratch_path: Path | None = None
+        """The demo's copy, which goes when the editor ends."""
         self._typed_ahead: deque[Key] = deque()
 
     @property
@@ -54,12 +59,21 @@ class Editor:
         background = work is not None and not (work.checker.done and work.listing.complete)
         return background or isinstance(self.dialog, Waiting)
 
+    @property
+    def folder(self) -> Path:
+        """Where new files go, and where the file picker starts."""
+        path = self.workspace.document.path if self.workspace else None
+        return (Path() if path is None or path == self.scratch_path else path.parent).absolute()
+
     def open(self, dialog: Dialog) -> None:
         self.dialogs.append(dialog)
 
     def close(self, dialog: Dialog) -> None:
         if dialog in self.dialogs:
             self.dialogs.remove(dialog)
+
+    def finish(self) -> None:
+        self.finished = True
 
     def tell(self, message: str, role: str = "good") -> None:
         self.notice = (message, role)
@@ -153,10 +167,15 @@ class Editor:
             self.pending_keys = sequence
             return
         action = None if typed else self.keymap.actions.get(sequence)
-        if action is None and key.name.startswith("alt+") and len(key.name) == 5:
+        if key.name.startswith("alt+") and (action is None or (dialog and dialog.takes_text)):
             # Esc and the next key, when they arrive together, look like Alt with that key.
             self._typed_ahead.extendleft([Key(key.name[-1], key.name[-1]), Key("escape")])
         elif dialog:
             dialog.press(key._replace(action=action))
         elif action:
             self.run(action)
+        elif sequence.isascii() and sequence.isdigit():
+            # So a record number can simply be typed, and a barcode simply scanned.
+            ask_where_to_go(self, sequence)
+        elif " " in sequence and not key.cancels:
+            raise UserError(_("{keys} is no command here.").format(keys=shown(sequence)))

@@ -10,8 +10,9 @@ _MOVING = (*_ARROWS, "home", "end", "pageup", "pagedown", "insert", "delete")
 _FUNCTION = tuple(f"f{number}" for number in range(1, 13))
 _NAMED = (*_MOVING, *_FUNCTION, "enter", "tab", "escape", "space", "backspace", "shift+tab")
 _SAME_AS = {"ctrl+h": "backspace", "ctrl+i": "tab", "ctrl+m": "enter", "ctrl+[": "escape"}
-# Alt+B and Alt+F reach the program as Ctrl+Left and Ctrl+Right.
-_SAME_AS |= {"alt+b": "ctrl+left", "alt+f": "ctrl+right"}
+_SAME_AS["ctrl+j"] = "enter"
+# What a terminal sends for these is also how it reports the cursor's position.
+_TAKEN_FOR_A_REPORT = ("shift+f3", "ctrl+f3")
 _SENDABLE = re.compile(rf"(ctrl|alt)\+[a-z]|(ctrl|shift)\+({'|'.join(_MOVING + _FUNCTION)})")
 _SHORT = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn", "delete": "Del", "insert": "Ins"}
 
@@ -26,7 +27,8 @@ def objection(key: str) -> str | None:
     if key in _SAME_AS:
         message = _("terminals send {key} as {other}; use that, or another key")
         return message.format(key=key, other=_SAME_AS[key])
-    if (len(key) == 1 and key.isprintable()) or key in _NAMED or _SENDABLE.fullmatch(key):
+    combined = _SENDABLE.fullmatch(key) and key not in _TAKEN_FOR_A_REPORT
+    if (len(key) == 1 and key.isprintable()) or key in _NAMED or combined:
         return None
     *modifiers, last = key.split("+")
     if modifiers == ["shift"] and len(last) == 1:

@@ -36,6 +36,11 @@ class Keymap:
         bound = self.keys.get(action)
         return shown(bound[0], short) if bound else ""
 
+    def while_typing(self, action: str) -> str:
+        """Likewise, but a key that would not be typed into the text."""
+        bound = (keys for keys in self.keys.get(action, ()) if len(keys.partition(" ")[0]) > 1)
+        return shown(next(bound, ""), short=True)
+
     def every(self, action: str) -> str:
         return ", ".join(shown(sequence) for sequence in self.keys.get(action, ()))
 

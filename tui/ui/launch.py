@@ -33,8 +33,10 @@ def build_app(
     goto: str | None = None,
     flagged: bool = False,
     read_only: bool = False,
+    scratch: bool = False,
 ) -> "MarcmendApp":
     editor = Editor(settings, load_keymap(settings.keymap), read_only)
+    editor.scratch_path = path if scratch else None
     if path:
         editor.workspace = Workspace(Document.open(path, settings, read_only))
     # Textual reads this when imported. Its Kitty keyboard mode breaks AltGr and dead keys.
@@ -58,9 +60,17 @@ def build_app(
 
 
 def run_editor(
-    path: Path | None, settings: Settings, *, goto: str | None, flagged: bool, read_only: bool
+    path: Path | None,
+    settings: Settings,
+    *,
+    goto: str | None,
+    flagged: bool,
+    read_only: bool,
+    scratch: bool,
 ) -> int:
-    app = build_app(path, settings, goto=goto, flagged=flagged, read_only=read_only)
+    app = build_app(
+        path, settings, goto=goto, flagged=flagged, read_only=read_only, scratch=scratch
+    )
     try:
         if not (sys.stdin.isatty() and sys.stderr.isatty()):
             raise UserError(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from tui.editing.checking import Checker
 from tui.editing.document import Document
 from tui.editing.search import Search
+from tui.rules.model import RULES
 from tui.translations import _, grouped
 
 
@@ -92,7 +93,9 @@ class Flagged(Listing):
     def caption(self) -> str:
         if self.code:
             left = self.checker.counts()[self.code]
-            return _("{code}, {left} left").format(code=self.code, left=grouped(left))
+            return _("{code}, {left} left").format(
+                code=_(RULES[self.code].title), left=grouped(left)
+            )
         return _("Flagged, {left} left").format(left=grouped(self.checker.flagged_count))
 
     def when_empty(self) -> str:

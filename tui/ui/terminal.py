@@ -9,8 +9,11 @@ import unicodedata
 from functools import cache
 
 from rich.cells import cell_len
-from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
+
+from tui.ui.key_reader import KeyReader
+
+_PAUSE_SECONDS = 0.08
 
 _PLAIN = dict(
     zip("✖▲•✔⊘…·─━│┃╭╮╰╯█░›‹→←↑↓–—„“”’×▸", 'x!i+#~--=|#++++#.><><^v--"""\'x>', strict=True)
@@ -45,18 +48,17 @@ class TolerantDriver(LinuxDriver):
         # A terminal that claims plain ASCII and sends more is nearly always sending UTF-8.
         encoding = "utf-8" if terminal_encoding() == "ascii" else terminal_encoding()
         decoder = codecs.getincrementaldecoder(encoding)("replace")
-        parser = XTermParser()
+        reader = KeyReader()
         while not self.exit_event.is_set():
-            if select.select([self.fileno], [], [], 0.05)[0]:
-                typed = self._read()
-                if not typed:
-                    os.kill(os.getpid(), signal.SIGHUP)
-                    return
-                if text := decoder.decode(typed):
-                    for event in parser.feed(text):
-                        self.process_message(event)
-            for event in parser.tick():
-                self.process_message(event)
+            if not select.select([self.fileno], [], [], _PAUSE_SECONDS)[0]:
+                messages = reader.pause()
+            elif typed := self._read():
+                messages = reader.feed(decoder.decode(typed))
+            else:
+                os.kill(os.getpid(), signal.SIGHUP)
+                return
+            for message in messages:
+                self.process_message(message)
 
     def _read(self) -> bytes:
         try:

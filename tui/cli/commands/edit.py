@@ -20,5 +20,10 @@ def run(options: Namespace, settings: Settings) -> int:
 
 def _edit(path: Path | None, options: Namespace, settings: Settings) -> int:
     return run_editor(
-        path, settings, goto=options.goto, flagged=options.flagged, read_only=options.read_only
+        path,
+        settings,
+        goto=options.goto,
+        flagged=options.flagged,
+        read_only=options.read_only,
+        scratch=options.demo,
     )

@@ -33,6 +33,8 @@ def run(options: Namespace, settings: Settings) -> int:
     with opened(options.file, settings, read_only=options.dry_run or not in_place) as document:
         if not options.dry_run:
             _warn_of_editor(document, target, in_place)
+        if not in_place:
+            _warn_of_extension(document, target)
         checker = check_whole(document, for_fixes=True)
         fixer = Fixer(checker, accept, Accepted.load(options.file))
         counts: Counter[str] = Counter()
@@ -49,6 +51,15 @@ def run(options: Namespace, settings: Settings) -> int:
     if saved:
         tell_saved(target, saved)
     return SUCCESS
+
+
+def _warn_of_extension(document: Document, target: Path) -> None:
+    from tui.marc.export import target_for
+
+    format = document.source.format
+    if target_for(target) not in (None, target_for(document.path), format.name):
+        message = _("{file} is written as {format}, whatever its name. marcmend export converts.")
+        complain(message.format(file=target, format=format.label))
 
 
 def _save_and_report(

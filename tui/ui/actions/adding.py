@@ -35,7 +35,7 @@ def choose_code(editor: "Editor", title: str, tag: str, chosen: Callable[[str], 
     editor.open(Menu(editor, f"{tag} · {title}", choices, intro, 48, other_key=take))
 
 
-@action("add-subfield", EDIT, N_("Add a subfield"), N_("Add subfield"), "writing")
+@action("add-subfield", EDIT, N_("Add a subfield"), N_("+Subfield"), "writing")
 def add_subfield(editor: "Editor") -> None:
     work = editor.work
     work.enter()
@@ -72,10 +72,11 @@ def add_subfield(editor: "Editor") -> None:
     choose_code(editor, _("Add a subfield"), field.tag, chosen)
 
 
-@action("add-field", EDIT, N_("Add a field"), N_("Add field"), "writing")
+@action("add-field", EDIT, N_("Add a field"), N_("+Field"), "writing")
 def add_field(editor: "Editor") -> None:
     if editor.work.record.unreadable:
         raise UserError(_("This record cannot be read, so it is kept exactly as it is."))
+    editor.work.enter()
     names = dict(sorted(known_tags(), key=lambda pair: pair[0] not in _FIRST_TAGS))
 
     def choice(tag: str, name: str) -> Choice:

@@ -1,5 +1,6 @@
 """Changing, deleting and moving what a record already has."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -20,6 +21,8 @@ from tui.ui.workspace import Workspace
 
 if TYPE_CHECKING:
     from tui.ui.editor import Editor
+
+_QUALIFIED_NUMBER = re.compile(r"[^(]*?\d[\dXx]*(?= *\(| +[^\W\d_]{2})")
 
 
 @action("edit", EDIT, N_("Enter the record; edit at the cursor"), N_("Edit"), "record")
@@ -96,7 +99,12 @@ def _edit_subfield(editor: "Editor", field: Field) -> None:
             _put(work, changed)
 
     text = entry.editable_text(desk, field, at)
-    editor.open(InlineEdit(editor, work.record, work.spot, text, commit))
+    typing = InlineEdit(editor, work.record, work.spot, text, commit)
+    qualified = field.tag == "020" and _QUALIFIED_NUMBER.match(text)
+    if qualified and field.subfields[at].code in ("a", "z"):
+        # Retyping the number of `0582489946 (pbk.)` must not take its qualifier with it.
+        typing.buffer.select_start(qualified.end())
+    editor.open(typing)
 
 
 def _choose_indicator(editor: "Editor", field: Field) -> None:

@@ -13,6 +13,9 @@ from tui.ui.listing import Hits
 if TYPE_CHECKING:
     from tui.ui.editor import Editor
 
+# A smaller file is read to its end before a single hit is shown, so that hit always opens.
+_LARGE_FILE_BYTES = 50_000_000
+
 
 @action("search", REVIEW, N_("Search"))
 def search(editor: "Editor") -> None:
@@ -25,11 +28,16 @@ def search(editor: "Editor") -> None:
     editor.open(Prompt(editor, _("Search"), advice, partial(find, editor), text))
 
 
-@action("go-to", REVIEW, N_("Go to a record"))
+@action("go-to", REVIEW, N_("Go to a record"), N_("Go to"))
 def go_to(editor: "Editor") -> None:
+    ask_where_to_go(editor, "")
+
+
+def ask_where_to_go(editor: "Editor", typed: str) -> None:
     advice = _("A record number, a 001 or an ISBN; or anything that you would search for.")
-    if editor.work.has_record or editor.work.listing.narrowed:
-        editor.open(Prompt(editor, _("Go to a record"), advice, partial(find, editor, go_to=True)))
+    prompt = Prompt(editor, _("Go to a record"), advice, partial(find, editor, go_to=True))
+    prompt.buffer.insert(typed)
+    editor.open(prompt)
 
 
 def find(editor: "Editor", query: str, go_to: bool = False) -> None:
@@ -44,14 +52,19 @@ def find(editor: "Editor", query: str, go_to: bool = False) -> None:
         hits = Hits(work.document, work.checker, search, query)
         if search.done and len(search.hits) == 1:
             work.show_place(search.place(search.hits[0]))
+            if work.field is None or (go_to and work.field.tag == "001"):
+                work.in_record = False
+                work.enter()
         elif search.hits:
             work.list_only(hits)
             work.select(search.hits[0])
         else:
             editor.tell(hits.when_empty(), "warning")
 
+    is_large = work.document.source.size > _LARGE_FILE_BYTES
+
     def ready() -> bool:
-        return search.done or len(search.hits) > 1 or (bool(search.hits) and waiting.is_slow)
+        return search.done or len(search.hits) > 1 or (bool(search.hits) and is_large)
 
     waiting = Waiting(editor, _("Searching"), ready, show, lambda: search.fraction)
     waiting.on_cancel = search.cancel

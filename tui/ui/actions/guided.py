@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _ADVICE = {
     "020a": N_("Type or scan the ISBN. Enter alone skips it."),
     "020q": N_("A qualifier: volume, publisher or binding. Enter alone goes on to the price."),
-    "020c": N_("The price or terms of availability. Enter alone finishes."),
+    "020c": N_("The price; Tab adds the currency. Enter alone finishes."),
     "490a": N_("The title of the series."),
     "490x": N_("Its ISSN. Enter alone skips it."),
     "490v": N_("The volume or number within it. Enter alone skips it."),
@@ -79,8 +79,12 @@ def entry_menu(editor: "Editor", record: Record, row: int, then: Callable[[Recor
         for field in entries
         if field not in record.fields
     ]
-    intro = [[(write_field(record.fields[row]), "quiet")]]
-    return Menu(editor, _("Add the series entry"), numbered(choices), intro, width=90)
+    intro = []
+    if desk.profile.czech:
+        intro = [[(_("In Czech practice the entry has no ISSN and no numbering."), "quiet")]]
+    menu = Menu(editor, _("Add the series entry"), numbered(choices), intro, width=90)
+    menu.scene = (record, Spot(row))
+    return menu
 
 
 def with_series_extras(desk: entry.Desk, row: int, field: Field, title: str) -> Record:
@@ -109,7 +113,10 @@ class _Guide:
         draft = self.work.record.inserting(self.row, with_gap(field, at, code))
         answer = partial(self._answered, code)
         spot, advice = Spot(self.row, at), _(advice) if advice else ""
-        self.editor.open(InlineEdit(self.editor, draft, spot, text, answer, advice))
+        edit = InlineEdit(self.editor, draft, spot, text, answer, advice)
+        # Esc drops the text being typed, and keeps the subfields that were confirmed.
+        edit.on_cancel = partial(self._finish, at_once=True)
+        self.editor.open(edit)
 
     def _is_further_title(self, code: str) -> bool:
         return (self.field.tag, code) == ("490", "a") and bool(self.field.subfields)
@@ -118,6 +125,9 @@ class _Guide:
         if typed.text.strip() and self._is_further_title(code) and not typed.last:
             menu = ask_kind_of_title(self.editor, partial(self._take, code, typed))
             menu.on_cancel = partial(self.ask, code, typed.text)
+            longer = self.field.with_subfields([*self.field.subfields, Subfield(code, typed.text)])
+            spot = Spot(self.row, len(self.field.subfields))
+            menu.scene = (self.work.record.inserting(self.row, longer), spot)
         else:
             self._take(code, typed)
 
@@ -133,10 +143,12 @@ class _Guide:
         if following and not typed.last:
             known = series_extras(desk, text).issn if following == "x" else None
             self.ask(following, known or "")
-        elif self.field.subfields:
+        else:
             self._finish(typed.last)
 
     def _finish(self, at_once: bool) -> None:
+        if not self.field.subfields:
+            return
         record = self.work.record.inserting(self.row, self.field)
         menu = (
             entry_menu(self.editor, record, self.row, self._commit)
@@ -151,4 +163,8 @@ class _Guide:
         self.editor.open(menu)
 
     def _commit(self, record: Record) -> None:
+        added = [field.tag for field in record.fields if field not in self.work.record.fields]
         self.work.commit(_("Add {what}").format(what=self.field.tag), record, Spot(self.row))
+        message = _("Added {what}. {key} takes that back.")
+        what = ", ".join(added) or self.field.tag
+        self.editor.tell(message.format(what=what, key=self.editor.key_for("undo")))

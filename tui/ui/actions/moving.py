@@ -1,11 +1,13 @@
 """Moving through records, fields and subfields."""
 
 import sys
+from functools import partial
 from typing import TYPE_CHECKING
 
 from tui.translations import N_
 from tui.ui.actions.registry import MOVE, action
 from tui.ui.cursor import Spot, cells_of, rows_of
+from tui.ui.dialogs.waiting import when_checked
 from tui.ui.listing import Listing
 from tui.ui.workspace import Workspace
 
@@ -88,7 +90,9 @@ def first(editor: "Editor") -> None:
 
 @action("last", MOVE, N_("Last record or field"), needs="record")
 def last(editor: "Editor") -> None:
-    _move(editor, sys.maxsize)
+    work = editor.work
+    go = partial(_move, editor, sys.maxsize)
+    when_checked(editor, go, lambda: work.in_record or work.listing.complete)
 
 
 @action("next-record", MOVE, N_("Next record, staying in the pane"), needs="record")

@@ -8,6 +8,7 @@ from tui.editing.document import Document
 from tui.editing.recent import remember
 from tui.editing.reload import Reapplied
 from tui.errors import UserError
+from tui.marc.charsets import label_of
 from tui.translations import N_, _, grouped, ngettext
 from tui.ui.actions.registry import FILE, action
 from tui.ui.actions.saving import after_settling_edits, question
@@ -26,13 +27,18 @@ def greet(editor: "Editor") -> None:
     """Say what the user must know about a file that has just opened."""
     document = editor.work.document
     remember(document.path)
+    if document.path == editor.scratch_path:
+        message = _("This is a scratch copy, deleted when you quit. Try {next}, then {fix}.")
+        editor.tell(message.format(next=editor.key_for("next-problem"), fix=editor.key_for("fix")))
     if document.source.encoding_guessed:
         message = _("The encoding is a guess. If letters look wrong, {key} switches it.")
         editor.tell(message.format(key=editor.key_for("encoding")), "warning")
     if document.recovery:
         restore(editor)
     if document.other_editor:
-        editor.open(message_page(editor, _("Open elsewhere"), document.other_editor))
+        advice = _("You can go on. Whoever saves second is asked to reload, and loses nothing.")
+        text = f"{document.other_editor}\n\n{advice}"
+        editor.open(message_page(editor, _("Open elsewhere"), text))
 
 
 def _switch_to(editor: "Editor", document: Document) -> Workspace:
@@ -58,12 +64,11 @@ def open_file(editor: "Editor") -> None:
 
         after_settling_edits(editor, _("Open another file…"), switch, document.close)
 
-    folder = editor.workspace.document.path.absolute().parent if editor.workspace else Path()
-    picker = FilePicker(editor, folder, load)
+    picker = FilePicker(editor, editor.folder, load)
     editor.open(picker)
 
 
-@action("changes", FILE, N_("Unsaved changes, with revert"))
+@action("changes", FILE, N_("Unsaved changes, with revert"), N_("Changes"))
 def changes(editor: "Editor") -> None:
     if editor.work.document.unsaved:
         editor.open(Changes(editor))
@@ -107,6 +112,8 @@ def restore(editor: "Editor") -> None:
         "{count} records were edited on {date} at {time}, and not saved.",
         offer.records,
     ).format(count=grouped(offer.records), date=f"{offer.when:%F}", time=f"{offer.when:%R}")
+    advice = _("Restoring does not save them; {key} then shows what they are.")
+    text += "\n" + advice.format(key=editor.key_for("changes"))
     question(
         editor,
         _("Unsaved edits from an earlier run"),
@@ -147,7 +154,7 @@ def encoding(editor: "Editor") -> None:
         raise UserError(_("This file says what its encoding is."))
     now = [(_("now"), "quiet")]
     choices = [
-        Choice([(name.upper(), "")], partial(switch, name), aside=now * (name == source.encoding))
+        Choice([(label_of(name), "")], partial(switch, name), aside=now * (name == source.encoding))
         for name in names
     ]
     editor.open(Menu(editor, _("Encoding"), numbered(choices), width=36))

@@ -97,7 +97,7 @@ def _tell_all_clear(editor: "Editor") -> None:
     editor.tell(message)
 
 
-@action("next-problem", REVIEW, N_("Next error or warning"), N_("Next problem"))
+@action("next-problem", REVIEW, N_("Next error or warning"), N_("Next"))
 def next_problem(editor: "Editor") -> None:
     _to_problem(editor, 1)
 

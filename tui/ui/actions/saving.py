@@ -1,6 +1,7 @@
 """Saving, exporting and quitting, and what to do when a save cannot go ahead."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
@@ -59,7 +60,7 @@ def _run_save(editor: "Editor", task: Callable[[Progress], SaveReport], then: Th
             message = _("There is nothing to save.")
         editor.tell(message.format(file=report.path.name, count=grouped(report.records)))
         if page := editor.show_warnings():
-            page.on_close = then
+            page.on_cancel = then
         else:
             then()
 
@@ -77,22 +78,20 @@ def offer_reload(editor: "Editor") -> None:
     text = _(
         "Someone else has changed {file}. It has not been overwritten, and your edits are kept."
     )
-    question(
-        editor,
-        _("The file has changed"),
-        text.format(file=editor.work.document.path.name),
-        (
-            _("Reload it, and put my edits on the records that did not change"),
-            partial(editor.run, "reload"),
-        ),
-        (_("Save my version under another name"), partial(save_as, editor)),
-    )
+    document = editor.work.document
+    keep = _("Reload it, and put my edits on the records that did not change")
+    answers: list[tuple[str, Then]] = [(keep, partial(editor.run, "reload"))]
+    # The old records of a large file that was rewritten in place are gone.
+    with suppress(FileChangedError):
+        document.source.read(0, 1)
+        answers.append((_("Save my version under another name"), partial(save_as, editor)))
+    question(editor, _("The file has changed"), text.format(file=document.path.name), *answers)
 
 
 def _ask_path(
     editor: "Editor", title: str, advice: str, name: str, then: Callable[[Path], None]
 ) -> None:
-    folder = editor.work.document.path.absolute().parent
+    folder = editor.folder
 
     def answered(text: str) -> None:
         try:
@@ -204,7 +203,9 @@ def after_settling_edits(
 
 @action("quit", FILE, N_("Quit"))
 def quit_editor(editor: "Editor") -> None:
-    def finish() -> None:
-        editor.finished = True
+    after_settling_edits(editor, _("Quit"), editor.finish)
 
-    after_settling_edits(editor, _("Quit"), finish)
+
+@action("save-and-quit", FILE, N_("Save and quit"))
+def save_and_quit(editor: "Editor") -> None:
+    _save(editor, editor.finish)

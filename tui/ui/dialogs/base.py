@@ -1,7 +1,10 @@
 """What every dialog can do, and the frame that it is drawn in."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from tui.marc.record import Record
+from tui.ui.cursor import Spot
 from tui.ui.lines import Line, fit, width_of, with_role
 
 if TYPE_CHECKING:
@@ -44,6 +47,9 @@ class Dialog:
 
     def __init__(self, editor: "Editor") -> None:
         self.editor = editor
+        self.on_cancel: Callable[[], object] = lambda: None
+        self.scene: tuple[Record, Spot] | None = None
+        """A record in the making, for the pane to show meanwhile, and the place in it."""
 
     def close(self) -> None:
         self.editor.close(self)

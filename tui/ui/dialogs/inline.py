@@ -41,6 +41,7 @@ class InlineEdit(Dialog):
     ) -> None:
         """`draft` is drawn meanwhile, with the text at `spot`, or for all subfields if literal."""
         super().__init__(editor)
+        self.scene = (draft, spot)
         self.draft, self.spot, self.commit = draft, spot, commit
         self.advice, self.literal = advice, literal
         self.buffer = TextBuffer(text, selected=not literal)
@@ -55,6 +56,7 @@ class InlineEdit(Dialog):
     def press(self, key: Key) -> None:
         if key.cancels or key.action == "undo":
             self.close()
+            self.on_cancel()
         elif key.name == "enter" or key.action == "save":
             self._finish(last=key.action == "save")
         elif key.name == "tab" and self.completions:
@@ -75,8 +77,8 @@ class InlineEdit(Dialog):
         if self.completions:
             hints += [("Tab", _("Complete")), ("↑↓", _("Choose"))]
         if self.literal:
-            hints.append((self.editor.keymap.first("insert-delimiter"), _("New subfield")))
-        return [*hints, ("Esc", _("Cancel")), (self.editor.keymap.first("save", True), _("Save"))]
+            hints.append((self.editor.keymap.while_typing("insert-delimiter"), _("New subfield")))
+        return [*hints, ("Esc", _("Cancel")), (self.editor.keymap.while_typing("save"), _("Save"))]
 
     def status(self, width: int) -> Line:
         if self.advice:

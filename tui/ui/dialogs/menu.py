@@ -47,7 +47,6 @@ class Menu(Dialog):
         self.title, self.choices, self.intro, self.width = title, choices, intro, width
         self.other_key = other_key
         self.takes_text = other_key is not None
-        self.on_cancel: Callable[[], object] = lambda: None
         self.at = self._top = 0
         self._in_view = 1
 

@@ -17,7 +17,6 @@ class Page(Dialog):
     ) -> None:
         super().__init__(editor)
         self.title, self.lines_for, self.width = title, lines_for, width
-        self.on_close: Callable[[], object] = lambda: None
         self._top = 0
         self._room = self._length = 1
 
@@ -26,7 +25,7 @@ class Page(Dialog):
             self._top = max(self._top + step, 0)
         elif key.cancels or key.name == "enter" or key.action in ("quit", "help", "inspect"):
             self.close()
-            self.on_close()
+            self.on_cancel()
 
     def hints(self) -> list[tuple[str, str]]:
         return [("↑↓", _("Scroll")), ("Esc", _("Close"))]

@@ -16,15 +16,18 @@ class TextBuffer:
     def __init__(self, text: str = "", selected: bool = True) -> None:
         self.text = text
         self.caret = len(text)
-        self.selected = selected and bool(text)
-        """All of it: typing replaces it, and moving keeps it."""
+        self.selected = len(text) if selected else 0
+        """How much of its start is selected: typing replaces that, and moving keeps it."""
+
+    def select_start(self, length: int) -> None:
+        self.selected = self.caret = length
 
     def press(self, key: Key) -> bool:
         """Whether the key was one that types, deletes or moves along the line."""
         if key.text:
             self.insert(key.text)
         elif (target := self._move_target(key)) is not None:
-            self.caret, self.selected = target, False
+            self.caret, self.selected = target, 0
         elif (target := self._delete_target(key.name)) is not None:
             self._replace(min(self.caret, target), max(self.caret, target))
         else:
@@ -38,11 +41,9 @@ class TextBuffer:
         self._replace(self.caret, self.caret, _CONTROLS.sub("", text))
 
     def line(self) -> Line:
-        if self.selected:
-            return [(self.text, "cursor"), (" ", "caret")]
         end = self._letter_after()
         return [
-            (self.text[: self.caret], "typing"),
+            (self.text[: self.caret], "cursor" if self.selected else "typing"),
             (self.text[self.caret : end] or " ", "caret"),
             (self.text[end:], "typing"),
         ]
@@ -56,9 +57,9 @@ class TextBuffer:
 
     def _replace(self, start: int, end: int, text: str = "") -> None:
         if self.selected:
-            start, end = 0, len(self.text)
+            start, end = 0, self.selected
         head = unicodedata.normalize("NFC", self.text[:start] + text)
-        self.text, self.caret, self.selected = head + self.text[end:], len(head), False
+        self.text, self.caret, self.selected = head + self.text[end:], len(head), 0
 
     def _move_target(self, key: Key) -> int | None:
         if key.means("left", "left"):

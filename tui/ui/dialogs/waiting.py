@@ -37,18 +37,13 @@ class Waiting(Dialog):
     ) -> None:
         super().__init__(editor)
         self.title, self.ready, self.then, self.fraction = title, ready, then, fraction
-        self.on_cancel: Callable[[], object] = lambda: None
         self.outlasts_cancel = False
         """A task that may be writing is waited for until it has stopped."""
         self._quiet_until = time.monotonic() + _PATIENCE_SECONDS
 
-    @property
-    def is_slow(self) -> bool:
-        return time.monotonic() > self._quiet_until + _SLOW_SECONDS
-
     def cancelled_by(self, key: Key) -> bool:
         # An Esc typed ahead belongs to whatever comes next; only one that saw the bar is for it.
-        return key.cancels and self.is_slow
+        return key.cancels and time.monotonic() > self._quiet_until + _SLOW_SECONDS
 
     def cancel(self) -> None:
         self.on_cancel()

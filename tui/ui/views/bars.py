@@ -11,8 +11,8 @@ from tui.ui.views.summaries import SYMBOLS
 from tui.ui.workspace import Workspace
 
 # In order of need: those at the end give way on a narrow screen.
-_LIST_HINTS = ("edit", "next-problem", "search", "fix-all", "quit", "flagged", "summary", "inspect")
-_RECORD_HINTS = ("edit", "next-problem", "add-subfield", "add-field", "back", "inspect", "quit")
+_LIST_HINTS = ("edit", "next-problem", "search", "fix-all", "quit", "flagged", "summary", "go-to")
+_RECORD_HINTS = ("edit", "next-problem", "add-subfield", "add-field", "quit", "search", "inspect")
 
 
 def header(editor: Editor, width: int, height: int) -> list[Line]:
@@ -65,10 +65,11 @@ def status(editor: Editor, width: int, height: int) -> list[Line]:
         line = [editor.notice]
     elif dialog:
         line = dialog.status(width)
-    if not line and work and work.has_record:
-        line = fit(
-            [(_whereabouts(work) if work.in_record else _standing(work), "quiet")], width - 2
-        )
+    if not line and not dialog and work and work.has_record:
+        place = _whereabouts(work) if work.in_record else _standing(work)
+        palette = editor.keymap.first("palette", short=True)
+        hint = [(f" {palette} ", "tag"), (_("All commands") + " ", "quiet")] if palette else []
+        return [spread([(f" {place}", "quiet")], hint, width)]
     return wrap([(" ", ""), *line], width, 1)[:height]
 
 
@@ -117,12 +118,15 @@ def _useful_actions(editor: Editor) -> list[str]:
     actions = list(_RECORD_HINTS if work.in_record else _LIST_HINTS)
     urgent = ["save", "undo"] if work.document.unsaved else []
     if work.in_record and work.findings_here():
-        urgent = ["fix", *urgent, "accept"]
+        urgent = ["fix", *urgent[:1], "accept", *urgent[1:]]
     elif work.in_record and work.field and work.field.tag == "490":
         urgent.append("series-entry")
     elif not work.in_record and work.listing.narrowed:
         urgent.append("back")
-    return [*actions[:2], *urgent, *actions[2:]]
+    actions = [*actions[:2], *urgent, *actions[2:], *["changes"] * bool(work.document.unsaved)]
+    if work.document.read_only:
+        return [each for each in actions if ACTIONS[each].needs != "writing" and each != "edit"]
+    return actions
 
 
 def _hints(editor: Editor, actions: list[str]) -> list[tuple[str, str]]:

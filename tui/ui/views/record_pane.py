@@ -1,5 +1,6 @@
 """The whole record, with each finding under its field."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from tui.editing.entry import Verdict
@@ -10,7 +11,7 @@ from tui.translations import _
 from tui.ui.cursor import FIRST_INDICATOR, LEADER, OFFER, Spot, rows_of, spot_of
 from tui.ui.dialogs.inline import InlineEdit
 from tui.ui.editor import Editor
-from tui.ui.lines import Line, fit, width_of, with_role, wrap
+from tui.ui.lines import Line, Span, fit, width_of, with_role, wrap
 from tui.ui.views.summaries import SYMBOLS, finding_line
 from tui.ui.workspace import Workspace
 
@@ -86,12 +87,13 @@ def _scene(editor: Editor, work: Workspace) -> _Scene:
         (spot_of(record, finding), finding, work.accepted.covers(record, finding))
         for finding in work.checker.findings(work.number)
     ]
-    typing = next((d for d in editor.dialogs if isinstance(d, InlineEdit)), None)
-    if typing is None:
+    dialog = next((dialog for dialog in editor.dialogs if dialog.scene), None)
+    if dialog is None or dialog.scene is None:
         return _Scene(record, work.spot if work.in_record else None, None, saved, findings)
-    same_rows = len(typing.draft.fields) == len(record.fields)
-    findings = [each for each in findings if same_rows and each[0].field != typing.spot.field]
-    return _Scene(typing.draft, typing.spot, typing, saved, findings)
+    draft, spot = dialog.scene
+    same_rows = len(draft.fields) == len(record.fields)
+    findings = [each for each in findings if same_rows and each[0].field != spot.field]
+    return _Scene(draft, spot, dialog if isinstance(dialog, InlineEdit) else None, saved, findings)
 
 
 def _title(work: Workspace, width: int, above: bool, below: bool) -> Line:
@@ -106,7 +108,7 @@ def _title(work: Workspace, width: int, above: bool, below: bool) -> Line:
 
 
 def _block(scene: _Scene, row: int, width: int) -> list[Line]:
-    lines = wrap(_row_line(scene, row), width, _INDENT)
+    lines = list(_wrapped(tuple(_row_line(scene, row)), width))
     remarks = [
         [(f"✔ {_('Accepted')}: {finding.message}", "quiet")] if accepted else finding_line(finding)
         for spot, finding, accepted in scene.findings
@@ -117,6 +119,12 @@ def _block(scene: _Scene, row: int, width: int) -> list[Line]:
     for remark in remarks:
         lines += wrap([(" " * _INDENT, ""), *remark], width, _INDENT + 2)
     return lines
+
+
+@lru_cache(maxsize=8192)
+def _wrapped(line: tuple[Span, ...], width: int) -> list[Line]:
+    """A key changes one field, and a record may have thousands."""
+    return wrap(line, width, _INDENT)
 
 
 def _verdict_line(verdict: Verdict) -> Line:

@@ -1,0 +1,22 @@
+import pytest
+
+from tui.ui.key_reader import KeyReader
+
+
+@pytest.mark.parametrize(
+    ("chunks", "expected"),
+    [
+        (["\x1b"], ["escape"]),
+        (["\x1b\r"], ["escape", "enter"]),
+        (["\x1b", "5"], ["escape", "5"]),
+        (["\x1b\x1b[A"], ["escape", "up"]),
+        (["\x1b", "[B"], ["down"]),
+        (["\x1bf", "\x1bOP"], ["alt+f", "f1"]),
+        (["1\r", "\n2\n"], ["1", "enter", "2", "enter"]),
+        (["\x1b[200~a\x1bb\x1b", "[201~c"], ["ab", "c"]),
+    ],
+)
+def test_keys_stay_apart_however_they_are_bunched(chunks, expected):
+    reader = KeyReader()
+    events = [event for chunk in chunks for event in reader.feed(chunk)] + list(reader.pause())
+    assert [getattr(event, "key", None) or event.text for event in events] == expected
