@@ -220,3 +220,19 @@ async def test_files_made_from_the_demo_go_into_the_working_folder(tmp_path, mon
     async with using(write_batch(tmp_path / "scratch", CLEAN), scratch=True) as user:
         await user.press("S", "enter")
     assert CLEAN in read_back(tmp_path / "batch-2.mrc")[0]
+
+
+async def test_a_large_file_truncated_while_open_shows_no_wrong_record(tmp_path, monkeypatch):
+    monkeypatch.setattr("tui.marc.source.IN_MEMORY_BYTES", 0)
+    path = write_batch(tmp_path, WRONG_DIGIT, CLEAN, NO_HYPHENS)
+    first = path.read_bytes().index(b"\x1d") + 1
+    async with using(path) as user:
+        await user.press(*FIX, "escape")
+        os.truncate(path, first)
+        await user.press("end")
+        assert "The file has changed" in user.screen
+        assert "Save my version" not in user.screen
+        assert "t3" not in user.screen
+        await user.press("enter", "ctrl+s")
+    [record] = read_back(path)
+    assert CORRECTED in record

@@ -124,6 +124,8 @@ class Editor:
         try:
             yield
         except FileChangedError:
+            # Whatever is open would only fail again on the same records.
+            self.dialogs.clear()
             offer_reload(self)
         except UserError as error:
             self.tell(str(error), "error")
@@ -174,8 +176,8 @@ class Editor:
             dialog.press(key._replace(action=action))
         elif action:
             self.run(action)
-        elif sequence.isascii() and sequence.isdigit():
+        elif key.name == "paste" or (sequence.isascii() and sequence.isdigit()):
             # So a record number can simply be typed, and a barcode simply scanned.
-            ask_where_to_go(self, sequence)
+            ask_where_to_go(self, key.text)
         elif " " in sequence and not key.cancels:
             raise UserError(_("{keys} is no command here.").format(keys=shown(sequence)))
