@@ -22,6 +22,8 @@ _SEPARATORS = re.compile(rf"[-{DASHES}\s\[\]]")
 _PIECE = re.compile(rf"\s*[-{DASHES}\[\]]*(?:[0-9][-{DASHES}\[\]0-9]*)?(?:[Xx](?![^\W\d]))?")
 _GLUED = re.compile(r"[^\s(]*[^\s(:;,.\]]")
 _VOLUME = re.compile(r"\.\s*\w|\s*(?:v|vols?|sv|svaz\w+|díl\w*)\b|[^\W\d]")
+# Makes a named tuple in half the time that its own constructor takes.
+_new = tuple.__new__
 
 
 class Parts(NamedTuple):
@@ -118,7 +120,7 @@ def split(digits: str) -> Parts | None:
         return None
     _low, _high, group_end, title_start = found
     group, publisher = body[3:group_end], body[group_end:title_start]
-    return Parts(body[:3] if long else "", group, publisher, body[title_start:], digits[-1])
+    return _new(Parts, (body[:3] if long else "", group, publisher, body[title_start:], digits[-1]))
 
 
 def hyphenated(digits: str) -> str | None:
@@ -148,7 +150,7 @@ def read(text: str) -> Reading:
     if plain := _PLAIN.match(text):
         number = plain[0]
         digits = number.replace("-", "")
-        return Reading("", number, text[len(number) :], digits, is_valid(digits))
+        return _new(Reading, ("", number, text[len(number) :], digits, is_valid(digits)))
     start = _matched_end(_LEAD, text, 0)
     number = text[start : _number_end(text, start)].rstrip("[]")
     digits = compact(number)

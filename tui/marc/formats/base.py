@@ -19,9 +19,6 @@ from tui.translations import _, grouped
 Span = tuple[int, int]
 NormalForm = Literal["NFC", "NFD"]
 
-REMEMBERED_FIELDS = 1024
-"""Many fields, such as 003, 040 and 336, recur in record after record, and are decoded once."""
-
 _DELIMITERS = b"\x1e\x1f<{[,$\r\n"
 # Code-page text is now and then valid UTF-8 by chance, but hardly ever with these first bytes.
 _SURELY_UTF8 = re.compile(rb"[\xc2-\xc5\xe2]|[\x80-\xff]{6}|[a-z]\xcc")

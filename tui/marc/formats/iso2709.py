@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate, compress
 from operator import itemgetter
 from struct import Struct
@@ -11,14 +11,7 @@ from unicodedata import is_normalized, normalize
 from tui.errors import EditRefusedError
 from tui.marc import charsets
 from tui.marc.charsets import MARC8, UTF8
-from tui.marc.formats.base import (
-    REMEMBERED_FIELDS,
-    Format,
-    NormalForm,
-    Span,
-    structure_damage,
-    unreadable,
-)
+from tui.marc.formats.base import Format, NormalForm, Span, structure_damage, unreadable
 from tui.marc.formats.iso_structure import (
     DELIMITER,
     ENTRY_BYTES,
@@ -42,18 +35,11 @@ _ODD_CODE = re.compile(rb"\x1f[^!-~]")
 _new = tuple.__new__
 
 
-class _Numerals(dict[int, bytes]):
-    """Numbers as the directory spells them; looking them up is faster than reading it."""
-
-    def __init__(self, pattern: bytes) -> None:
-        self.pattern = pattern
-
-    def __missing__(self, number: int) -> bytes:
-        self[number] = spelt = self.pattern % number
-        return spelt
-
-
-_SIZES, _OFFSETS = _Numerals(b"%04d"), _Numerals(b"%05d")
+@cache
+def _numerals(bits: int) -> tuple[list[bytes], list[bytes]]:
+    """Sizes and offsets as the directory spells them; looking them up is faster than reading it."""
+    numbers = range(1 << bits)
+    return [b"%04d" % number for number in numbers], [b"%05d" % number for number in numbers]
 
 
 @lru_cache(maxsize=256)
@@ -80,14 +66,26 @@ class Iso2709(Format):
             return None
         encoding = UTF8
         damage: tuple[Damage, ...] = ()
-        if not (head[_CODING] == 0x61 and self.encoding == UTF8 and charsets.decodes(raw, UTF8)):
+        plain = head[_CODING] == 0x61 and self.encoding == UTF8 and charsets.decodes(raw, UTF8)
+        if not plain:
             encoding = self._encoding(raw)
             damage = self._coding_damage(raw, encoding, listed)
             if encoding == MARC8 and b"&#x00" in raw and re.search(rb"&#x0+1[fF];", raw):
                 return None
         pairs = zip(listed, contents, strict=False)
         wanted = pairs if tags is None else compress(pairs, map(_as_bytes(tags), listed))
-        fields = [_regular_field(tag, content, encoding) for tag, content in wanted]
+        fields = []
+        for tag, content in wanted:
+            text = content.decode() if plain else charsets.decode(content, encoding)
+            if tag[0] == tag[1] == 0x30:
+                fields.append(_new(Field, (tag.decode(), "", (), normalize("NFC", text))))
+                continue
+            parts = text.split("\x1f")
+            indicators = parts.pop(0)
+            if not is_normalized("NFC", text):
+                parts = [part[0] + normalize("NFC", part[1:]) for part in parts]
+            subfields = tuple([_new(Subfield, (part[0], part[1:])) for part in parts])
+            fields.append(_new(Field, (tag.decode(), indicators, subfields, None)))
         return _new(Record, (head[:LEADER_LENGTH].decode(), tuple(fields), damage))
 
     def _decode_whole(self, raw: bytes) -> Record:
@@ -157,39 +155,27 @@ def _regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes
     count = len(contents) - 1
     if count < 2 or len(head) != LEADER_LENGTH + count * ENTRY_BYTES or contents[-1] != b"\x1d":
         return None
-    if len(raw) > MAX_RECORD_BYTES or raw[:5] != _OFFSETS[len(raw)] or not head.isascii():
+    if len(raw) > MAX_RECORD_BYTES or not head.isascii():
         return None
+    as_size, as_offset = _numerals(len(raw).bit_length())
     directory = _directory_reader(count)(head, LEADER_LENGTH)
     sizes = [len(content) + 1 for content in contents[:-1]]
     offsets = [0, *accumulate(sizes[:-1])]
     if (
-        raw[12:17] != _OFFSETS[len(head) + 1]
-        or directory[1::3] != itemgetter(*sizes)(_SIZES)
-        or directory[2::3] != itemgetter(*offsets)(_OFFSETS)
+        raw[:5] != as_offset[len(raw)]
+        or raw[12:17] != as_offset[len(head) + 1]
+        or directory[1::3] != itemgetter(*sizes)(as_size)
+        or directory[2::3] != itemgetter(*offsets)(as_offset)
     ):
         return None
     tags = directory[::3]
     controls = 0
-    while controls < count - 1 and tags[controls].startswith(b"00"):
+    while controls < count - 1 and tags[controls][:2] == b"00":
         controls += 1
     data_start = len(head) + offsets[controls]
     if _NO_INDICATORS.search(raw, data_start):
         return None
     return None if _ODD_CODE.search(raw) else tags
-
-
-@lru_cache(maxsize=REMEMBERED_FIELDS)
-def _regular_field(tag: bytes, content: bytes, encoding: str) -> Field:
-    text = charsets.decode(content, encoding)
-    if tag[0] == tag[1] == 0x30:
-        return _new(Field, (tag.decode(), "", (), normalize("NFC", text)))
-    indicators, *parts = text.split("\x1f")
-    # A subfield is composed apart from its code, which an accent at its start would join.
-    if is_normalized("NFC", text):
-        subfields = [_new(Subfield, (part[0], part[1:])) for part in parts]
-    else:
-        subfields = [_new(Subfield, (part[0], normalize("NFC", part[1:]))) for part in parts]
-    return _new(Field, (tag.decode(), indicators, tuple(subfields), None))
 
 
 def is_unimarc(tags: Sequence[bytes]) -> bool:

@@ -9,7 +9,7 @@ from xml.parsers import expat
 from tui.errors import EditRefusedError
 from tui.marc import charsets
 from tui.marc.charsets import MARC8
-from tui.marc.formats.base import REMEMBERED_FIELDS, Span
+from tui.marc.formats.base import Span
 from tui.marc.formats.layout import Layout, space_before
 from tui.marc.formats.text import Escape, TextFormat
 from tui.marc.formats.xml_structure import PREFIX, Reader, find_records
@@ -56,18 +56,6 @@ def _patterns(prefix: str, order: tuple[str, ...], tags: frozenset[str] | None) 
     return _Patterns(re.compile(record, re.ASCII), re.compile(wanted))
 
 
-@lru_cache(maxsize=REMEMBERED_FIELDS)
-def _regular_field(
-    control_tag: str | None, data: str, tag: str, first: str, second: str, body: str
-) -> Field:
-    if control_tag:
-        return _new(Field, (control_tag, "", (), normalize("NFC", _resolved(data))))
-    pairs = _SUBFIELD.findall(body)
-    if "&" in body or "\r" in body or normalize("NFC", body) != body:
-        pairs = [(code, normalize("NFC", _resolved(value))) for code, value in pairs]
-    return _new(Field, (tag, first + second, tuple([_new(Subfield, p) for p in pairs]), None))
-
-
 class MarcXml(TextFormat):
     name = "xml"
     label = "MARCXML"
@@ -89,10 +77,18 @@ class MarcXml(TextFormat):
         )
         if not (whole := patterns.record.fullmatch(text)) or not _has_sound_text(text):
             return None
-        fields = [
-            _regular_field(*match.group("control", "data", "tag", "ind1", "ind2", "body"))
-            for match in patterns.wanted.finditer(text, whole.end(1))
-        ]
+        fields = []
+        for match in patterns.wanted.finditer(text, whole.end(1)):
+            tag, first, second, body = match.group("tag", "ind1", "ind2", "body")
+            if body is None:
+                data = normalize("NFC", _resolved(match["data"]))
+                fields.append(_new(Field, (match["control"], "", (), data)))
+                continue
+            pairs = _SUBFIELD.findall(body)
+            if "&" in body or "\r" in body or normalize("NFC", body) != body:
+                pairs = [(code, normalize("NFC", _resolved(value))) for code, value in pairs]
+            subfields = tuple([_new(Subfield, pair) for pair in pairs])
+            fields.append(_new(Field, (tag, first + second, subfields, None)))
         return self._record(raw, encoding, normalize("NFC", whole[1]), fields)
 
     def layout(self, raw: bytes, encoding: str) -> Layout:
