@@ -17,6 +17,7 @@ from tui.marc.notation import visible
 from tui.marc.record import Record
 from tui.rules.book import Applied
 from tui.rules.model import Severity
+from tui.rules.records import damage_of
 from tui.translations import _, grouped, ngettext
 
 Accept = Mapping[str, str | None]
@@ -70,7 +71,7 @@ class Fixer:
         return self._format.splice(raw, record)
 
     def _what_remains(self, number: int, record: Record, changed: bool) -> Iterator[str]:
-        if record.damage and not changed:
+        if damage_of(record) and not changed:
             yield "damaged"
             return
         findings = self._checker.book.check(record, self._checker.survey, number)

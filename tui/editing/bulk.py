@@ -13,6 +13,7 @@ from tui.marc.notation import write_field
 from tui.marc.record import Field, Record
 from tui.rules.book import Applied
 from tui.rules.model import Finding
+from tui.rules.records import damage_of
 from tui.translations import _, grouped, ngettext
 
 WAIT_STEP_SECONDS = 0.05
@@ -71,7 +72,7 @@ def plan_safe_fixes(
         badge = checker.badge(number)
         if badge is not None and badge.severity is None:
             continue
-        if checker.document.record(number).damage:
+        if damage_of(checker.document.record(number)):
             plan.damaged += 1
         else:
             _fixed, applied = _settle(checker, number, {code} if code else None)

@@ -11,7 +11,7 @@ from tui.rules.families import all_checks
 from tui.rules.families import all_rules as all_rules
 from tui.rules.isbn_forms import form_of
 from tui.rules.model import RULES, Finding, Fix, Rule, Severity
-from tui.rules.records import check_record
+from tui.rules.records import check_record, damage_of
 from tui.rules.subject import Check, CheckFunction, Subject, Tags, Terms
 from tui.rules.survey import Survey
 from tui.settings import Settings
@@ -107,7 +107,7 @@ class RuleBook:
         is left alone unless each kind of its damage is accepted.
         """
         applied: list[Applied] = []
-        if any(f"record-{damage.kind}" not in accept for damage in record.damage):
+        if any(f"record-{damage.kind}" not in accept for damage in damage_of(record)):
             return record, applied
         # Two accepted fixes can undo or feed each other, so repeats and steps are both bounded.
         seen = {record}
@@ -150,7 +150,7 @@ def _next_step(
         safe_wanted = not finding.rule.review_only and (only is None or code in only)
         if not safe_wanted and code not in accept:
             continue
-        fixes = finding.fixes()
+        fixes = finding.fixes(alone=True)
         chosen = [fix for fix in fixes if code in accept and accept[code] in (None, fix.name)]
         chosen = chosen or [fix for fix in fixes if fix.safe and safe_wanted]
         if chosen and chosen[0].record not in seen:

@@ -8,6 +8,7 @@ from tui.marc.record import Field, Subfield
 from tui.practice.series import ENTRY_TAGS, compose, split_mark, title_of
 from tui.practice.series_entry import entry_choices, known_headings, numbered, traced, with_entry
 from tui.practice.series_use import entry_for
+from tui.rules import fields
 from tui.rules.model import Fix, Rule, Severity, register
 from tui.rules.subject import Subject, check
 from tui.translations import N_, _
@@ -94,7 +95,7 @@ def _check_statements(subject: Subject) -> None:
     has_entry = subject.has(*ENTRY_TAGS)
     all_untraced = True
     for position, field in subject.fields("490"):
-        if field.get("a") is None:
+        if field.get("a") is None and not _title_lacks_code(subject, field):
             subject.report(TITLE_MISSING, _("The series has no title in $a."), position)
         indicator = field.indicators[:1]
         all_untraced = all_untraced and indicator == "0"
@@ -104,6 +105,12 @@ def _check_statements(subject: Subject) -> None:
             subject.report(UNTRACED, message, position, fixes=fixes)
     if has_entry and all_untraced:
         _report_traced(subject)
+
+
+def _title_lacks_code(subject: Subject, field: Field) -> bool:
+    """Then the title is there, and the fault is in its code."""
+    miscoded = (field.get("") or "") + (field.get("A") or "")
+    return subject.wants(fields.UNKNOWN) and any(map(str.isalnum, miscoded))
 
 
 def _untraced_fixes(subject: Subject, position: int, field: Field) -> Iterator[Fix]:
@@ -137,7 +144,7 @@ def _report_traced(subject: Subject) -> None:
     subject.report(TRACED, message, likeliest_first[0][0], fixes=fixes)
 
 
-@check(UNEXPLAINED, on=ENTRY_TAGS, reads={"440", "490", "500"})
+@check(UNEXPLAINED, on=ENTRY_TAGS, reads={"440", "490"}, excused_by={"500"})
 def _check_grounds(subject: Subject) -> None:
     if not subject.has("490", "500", "440"):
         message = _("This entry needs a series statement in 490 or a note in 500.")
