@@ -155,3 +155,4 @@ def test_text_from_part_of_a_record_says_what_json_says_from_all_of_it(marcmend)
         expected += [f"    {found['field']}"] if found["field"] else []
     assert marcmend("check b.mrc").out.splitlines()[:-1] == list(map(visible, expected))
     assert "record-structure" in expected[0]
+    assert any("isbn-shared" in line for line in expected)

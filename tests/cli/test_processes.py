@@ -39,7 +39,7 @@ def flagged(tmp_path_factory):
     return write_catalogue(tmp_path_factory.mktemp("flagged") / "b.mrc", 300, kind="flagged")
 
 
-@pytest.mark.parametrize("command", ["check --format json", "fix --dry-run", "ids"])
+@pytest.mark.parametrize("command", ["check", "check --format json", "fix --dry-run", "ids"])
 def test_workers_change_nothing_in_the_output(marcmend, flagged, command):
     arguments = [*command.split(), str(flagged)]
     parallel = subprocess.run([*WITH_WORKERS, *arguments], **PIPES, text=True)

@@ -10,6 +10,7 @@ from tui.editing.checking import Checker
 from tui.editing.document import Document
 from tui.editing.save import Saved
 from tui.editing.scan import Batch, chosen_batches, fraction_before
+from tui.editing.scan_drafts import Drafts
 from tui.editing.workers import can_fork, in_order, workers_for
 from tui.settings import Settings
 from tui.translations import _
@@ -27,33 +28,38 @@ def opened(
     return closing(Document.open(path, settings, read_only, journal=False))
 
 
-def check_whole(document: Document, *, for_fixes: bool = False) -> Checker:
+def check_whole(
+    document: Document, *, for_fixes: bool = False, drafts: Drafts | None = None
+) -> Checker:
     """The first pass: the codes of every record, and the survey."""
     checker = Checker(document, thorough=for_fixes)
     with Progress(_("Checking {file}").format(file=document.path.name)) as progress:
-        checker.run(progress)
+        checker.run(progress, drafts)
     if checker.error:
         raise checker.error
     return checker
 
 
 def over_findings(
-    checker: Checker, job: Callable[[Batch], Result], label: str
+    checker: Checker, job: Callable[[Batch], Result], label: str, code: str | None = None
 ) -> AbstractContextManager[Generator[Result, None, None]]:
-    """The second pass: the job's results for the records with findings, in file order."""
-    return closing(_second_pass(checker, job, Progress(label)))
+    """The second pass: the job's results for the records with this code, or any, in file order."""
+    return closing(_second_pass(checker, job, code, Progress(label)))
 
 
 def _second_pass(
-    checker: Checker, job: Callable[[Batch], Result], progress: Progress
+    checker: Checker, job: Callable[[Batch], Result], code: str | None, progress: Progress
 ) -> Generator[Result, None, None]:
+    numbers = checker.flagged(code) if code else checker.with_findings()
+    count = checker.counts()[code] if code else checker.counts().total()
+
     def batches() -> Iterator[Batch]:
-        for batch in chosen_batches(checker.document, checker.with_findings()):
+        for batch in chosen_batches(checker.document, numbers):
             progress(fraction_before(checker.document, batch[0][0]))
             yield batch
 
     # The job needs the whole survey, which only a fork has without a copy.
-    workers = workers_for(checker.counts().total() * _FINDING_WEIGHT_BYTES) if can_fork() else 0
+    workers = workers_for(count * _FINDING_WEIGHT_BYTES) if can_fork() else 0
     with progress:
         yield from in_order(job, batches(), workers)
 

@@ -2,12 +2,14 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from tui.cli.console import styled, wants_colour
 from tui.cli.tables import csv_rows, json_line
 from tui.editing.checking import Checker
 from tui.editing.scan import Batch
+from tui.editing.scan_drafts import Draft
 from tui.marc.notation import visible, write_field
 from tui.marc.record import Record
 from tui.rules.model import RULES, Finding, Fix, Severity
@@ -20,8 +22,22 @@ FINDING_COLUMNS = (
 SUMMARY_COLUMNS = ("file", "format", "encoding", "records", "flagged", "code", "severity", "count")
 
 
-def lists_fixes(options: Namespace) -> bool:
-    return options.format != "text" and not options.summary
+@dataclass(frozen=True)
+class TextLines:
+    """Words the findings of one record."""
+
+    file_name: str
+    colour: bool
+
+    def __call__(self, number: int, record: Record, findings: list[Finding]) -> str:
+        where = visible(f"{self.file_name}:{number + 1}: {record.identifier or '-'}")
+        lines = []
+        for finding in findings:
+            label = styled(finding.severity.label, finding.severity.code, self.colour)
+            lines.append(f"{where} {label} {finding.code}: {visible(finding.message)}\n")
+            if finding.field is not None:
+                lines.append(f"    {visible(write_field(record.fields[finding.field]))}\n")
+        return "".join(lines)
 
 
 class Report:
@@ -33,13 +49,18 @@ class Report:
         self._format = options.format
         self._separator = options.separator
         self._colour = wants_colour()
-        # A fix is built from the whole record.
-        self._tags = None if lists_fixes(options) else checker.book.tags
 
-    def findings(self, batch: Batch) -> str:
-        found = list(self._find(batch))
-        if self._format == "text":
-            return "".join(self._as_text(self._facts(*each), each[2].severity) for each in found)
+    def as_text(self, batch: Batch) -> list[Draft]:
+        describe = TextLines(self._name, self._colour)
+        return [(each[0], describe(*each)) for each in self._check(batch, self._checker.book.tags)]
+
+    def with_fixes(self, batch: Batch) -> str:
+        """As JSON or CSV. A fix is built from the whole record."""
+        found = [
+            (number, record, finding)
+            for number, record, findings in self._check(batch, None)
+            for finding in findings
+        ]
         if self._format == "json":
             return "".join(
                 json_line(self._facts(*each) | {"fixes": list(map(_fix_facts, each[2].fixes()))})
@@ -85,11 +106,12 @@ class Report:
         kind = f"{source.format.label}, {encoding}"
         return f"{name} ({kind}): {', '.join(parts[:2])}; {', '.join(parts[2:])}\n"
 
-    def _find(self, batch: Batch) -> Iterator[tuple[int, Record, Finding]]:
+    def _check(
+        self, batch: Batch, tags: frozenset[str] | None
+    ) -> Iterator[tuple[int, Record, list[Finding]]]:
         for number, raw in batch:
-            record = self._checker.document.source.format.decode(raw, self._tags)
-            for finding in self._checker.book.check(record, self._checker.survey, number):
-                yield number, record, finding
+            record = self._checker.document.source.format.decode(raw, tags)
+            yield number, record, self._checker.book.check(record, self._checker.survey, number)
 
     def _facts(self, number: int, record: Record, finding: Finding) -> dict[str, Any]:
         field = None if finding.field is None else record.fields[finding.field]
@@ -106,12 +128,6 @@ class Report:
             "message": finding.message,
             "field": write_field(field) if field else None,
         }
-
-    def _as_text(self, facts: dict[str, Any], severity: Severity) -> str:
-        where = visible(f"{facts['file']}:{facts['record']}: {facts['id'] or '-'}")
-        label = styled(severity.label, severity.code, self._colour)
-        line = f"{where} {label} {facts['code']}: {visible(facts['message'])}\n"
-        return f"{line}    {visible(facts['field'])}\n" if facts["field"] else line
 
     def _count_line(self, code: str, count: int) -> str:
         severity = self._severity(code)

@@ -11,6 +11,7 @@ from tui.editing.accepted import Accepted
 from tui.editing.document import Document
 from tui.editing.history import Change
 from tui.editing.scan import Scanned, Scanner, codes_of, fraction_before, source_batches
+from tui.editing.scan_drafts import Drafts
 from tui.editing.scan_tally import Badge, Tally
 from tui.editing.workers import in_order, workers_for
 from tui.errors import UserError
@@ -57,9 +58,11 @@ class Checker:
         self._thread = threading.Thread(target=self.run, name="checker", daemon=True)
         self._thread.start()
 
-    def run(self, progress: Callable[[float], None] | None = None) -> None:
+    def run(
+        self, progress: Callable[[float], None] | None = None, drafts: Drafts | None = None
+    ) -> None:
         try:
-            self._scan(progress)
+            self._scan(progress, drafts)
             if not self._stopping:
                 self._compare_records()
         except UserError as error:
@@ -131,15 +134,18 @@ class Checker:
         """The checked records that have an open finding of any severity."""
         return self._tally.with_findings()
 
-    def _scan(self, progress: Callable[[float], None] | None) -> None:
+    def _scan(self, progress: Callable[[float], None] | None, drafts: Drafts | None) -> None:
         source = self.document.source
-        scanner = Scanner(source.format, self.document.settings, self._thorough)
+        describe = drafts.describe if drafts else None
+        scanner = Scanner(source.format, self.document.settings, self._thorough, describe)
         results = in_order(scanner, source_batches(self.document), workers_for(source.size))
         with closing(results):
             for scanned in results:
                 if self._stopping:
                     return
                 self._take(scanned)
+                if drafts:
+                    drafts.extend(scanned.drafts)
                 if progress:
                     progress(self.fraction)
                 if self._thread:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tui.editing.document import Document
+from tui.editing.scan_drafts import Describe, Draft
 from tui.marc.formats.base import Format
 from tui.rules.book import RuleBook
 from tui.rules.model import Finding
@@ -76,6 +77,7 @@ class Scanned(NamedTuple):
     found: list[tuple[int, Codes, str | None]]
     """Number, codes and 001 of each record that has findings."""
     survey: Survey
+    drafts: list[Draft]
 
 
 @dataclass
@@ -85,6 +87,7 @@ class Scanner:
     format: Format
     settings: Settings
     thorough: bool
+    describe: Describe | None = None
 
     @cached_property
     def _book(self) -> RuleBook:
@@ -93,13 +96,16 @@ class Scanner:
     def __call__(self, batch: Batch) -> Scanned:
         decode, book = self.format.decode, self._book
         survey = Survey(self.thorough)
-        found = []
+        found, drafts = [], []
         for number, raw in batch:
             record = decode(raw, book.first_tags)
             survey.add(number, record)
             findings = book.check(record)
             if findings and any(finding.rule in book.excusable for finding in findings):
-                findings = book.check(decode(raw, book.tags))
+                record = decode(raw, book.tags)
+                findings = book.check(record)
             if findings:
                 found.append((number, codes_of(findings), record.identifier))
-        return Scanned(batch[-1][0] + 1, found, survey)
+                if self.describe:
+                    drafts.append((number, self.describe(number, record, findings)))
+        return Scanned(batch[-1][0] + 1, found, survey, drafts)

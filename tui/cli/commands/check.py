@@ -1,17 +1,24 @@
 """`marcmend check`: report on files, going on past any that cannot be read."""
 
+import heapq
 from argparse import Namespace
+from itertools import chain, groupby
+from operator import itemgetter
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
-from tui.cli.console import complain, write
+from tui.cli.console import complain, wants_colour, write
 from tui.cli.endings import FAILURE, FLAGGED, SUCCESS
 from tui.cli.folders import files_in, should_hold_records
-from tui.cli.passes import check_whole, opened, over_findings
-from tui.cli.reports import FINDING_COLUMNS, SUMMARY_COLUMNS, Report, lists_fixes
+from tui.cli.passes import SCRATCH_IN_MEMORY_BYTES, check_whole, opened, over_findings
+from tui.cli.reports import FINDING_COLUMNS, SUMMARY_COLUMNS, Report, TextLines
 from tui.cli.tables import start_csv
+from tui.editing.checking import Checker
 from tui.editing.document import Document
+from tui.editing.scan_drafts import Drafts
 from tui.editing.state import cause_of
 from tui.errors import UserError
+from tui.rules.isbn_duplicates import SHARED
 from tui.settings import Settings
 from tui.translations import _
 
@@ -54,21 +61,40 @@ class _Check:
 
     def _report(self, document: Document) -> None:
         options = self._options
-        checker = check_whole(document, for_fixes=lists_fixes(options))
+        label = _("Reporting on {file}").format(file=document.path.name)
+        if options.summary:
+            write(Report(self._checked(document), options).summary())
+        elif options.format == "text":
+            self._report_as_text(document, label)
+        else:
+            checker = self._checked(document, for_fixes=True)
+            with over_findings(checker, Report(checker, options).with_fixes, label) as texts:
+                for text in texts:
+                    write(text)
+
+    def _report_as_text(self, document: Document, label: str) -> None:
+        """Only a shared ISBN cannot be described until the whole file has been read."""
+        with SpooledTemporaryFile(SCRATCH_IN_MEMORY_BYTES) as scratch:
+            drafts = Drafts(TextLines(str(document.path), wants_colour()), scratch)
+            checker = self._checked(document, drafts=drafts)
+            report = Report(checker, self._options)
+            with over_findings(checker, report.as_text, label, SHARED.code) as batches:
+                # Where a record has two texts, the final one comes first.
+                merged = heapq.merge(chain.from_iterable(batches), drafts, key=itemgetter(0))
+                for _number, texts in groupby(merged, itemgetter(0)):
+                    write(next(texts)[1])
+        write(report.total())
+
+    def _checked(
+        self, document: Document, for_fixes: bool = False, drafts: Drafts | None = None
+    ) -> Checker:
+        options = self._options
+        checker = check_whole(document, for_fixes=for_fixes, drafts=drafts)
         if options.format == "csv" and not self._files_read:
             start_csv(SUMMARY_COLUMNS if options.summary else FINDING_COLUMNS, options)
         self._files_read += 1
         self.status = max(self.status, FLAGGED if checker.flagged_count else SUCCESS)
-        report = Report(checker, options)
-        if options.summary:
-            write(report.summary())
-            return
-        label = _("Reporting on {file}").format(file=document.path.name)
-        with over_findings(checker, report.findings, label) as texts:
-            for text in texts:
-                write(text)
-        if options.format == "text":
-            write(report.total())
+        return checker
 
     def _cannot_list(self, error: OSError) -> None:
         message = _("{folder}: cannot list this folder: {cause}. Check its permissions.")
