@@ -51,6 +51,7 @@ class Fixer:
             try:
                 if applied and (new := self._splice(raw, fixed)) != raw:
                     records.append((number, new))
+                    fixed = self._format.decode(new) if fixed.damage else fixed
                     lines += self._describe(number, applied)
                     counts.update(changed=1, fixes=len(applied))
             except EditRefusedError as error:

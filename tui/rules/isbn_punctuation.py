@@ -98,7 +98,7 @@ FINAL_STOP = register(
 
 _BRACKET = re.compile(r"[\[\]]")
 _BRACKETED_TEXT = re.compile(r"[\[\]]+[\w(]")
-_FINAL_STOP = re.compile(r"(?:[0-9)]|(?<![^\W\d])X|[0-9]x)\.$")
+_FINAL_STOP = re.compile(r"(?:[0-9)]|(?<![^\W\d])X|[0-9]-?x)\.$")
 
 
 @check(
