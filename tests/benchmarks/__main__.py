@@ -17,12 +17,14 @@ from tests.benchmarks.catalogue import MOST_RECORDS
 PARTS = {
     "start": screen.start,
     "check": commands.check,
+    "scaling": commands.scaling,
     "formats": commands.formats,
+    "stopping": commands.stopping,
     "keys": screen.keys,
     "editing": screen.editing,
+    "meanwhile": screen.meanwhile,
     "memory": commands.memory,
     "editor-memory": screen.memory,
-    "scaling": commands.scaling,
 }
 FEWEST_RECORDS = 1000
 

@@ -1,7 +1,9 @@
 """What every measurement shares: the files, whole processes, and the rows of the result."""
 
+import compileall
 import os
 import resource
+import statistics
 import subprocess
 import sys
 import threading
@@ -12,12 +14,13 @@ from typing import NamedTuple
 
 import psutil
 
+import tui
 from tests.benchmarks.catalogue import write_catalogue
 
 MARCMEND = (sys.executable, str(Path(sys.executable).with_name("marcmend")))
 MEGABYTE = 1_000_000
-# Short runs are repeated and the best is kept; long ones are steady enough.
-REPEAT_BUDGET_SECONDS = 4
+# Short runs are repeated and the median is kept, as the best would favour them over long ones.
+REPEAT_BUDGET_SECONDS = 12
 MOST_REPEATS = 5
 
 
@@ -29,13 +32,21 @@ class Timing(NamedTuple):
         return f"{self.seconds:.2f} s (CPU {self.cpu_seconds:.2f})"
 
 
+def in_ms(seconds):
+    return f"{seconds * 1000:,.1f} ms"
+
+
 class Bench:
     def __init__(self, folder, sizes):
         self.folder = folder
         self.sizes = sorted(sizes)
         self.missed = 0
+        self._timings = {}
+        # An installed program is compiled and buffers its output.
+        compileall.compile_dir(Path(tui.__file__).parent, quiet=1)
         self.environment = {
             **os.environ,
+            "PYTHONUNBUFFERED": "",
             "XDG_CONFIG_HOME": str(folder / "config"),
             "XDG_STATE_HOME": str(folder / "state"),
             "LC_ALL": "C.UTF-8",
@@ -47,6 +58,10 @@ class Bench:
         path = self.folder / f"{kind}-{form}-{count}.{'xml' if form == 'xml' else 'mrc'}"
         if not path.exists():
             write_catalogue(path.with_suffix(".part"), count, form, kind).rename(path)
+        # Whoever is timed first must not be the one to fetch it from the disk.
+        with path.open("rb") as stream:
+            while stream.read(MEGABYTE):
+                pass
         return path
 
     def run(self, *command):
@@ -62,11 +77,12 @@ class Bench:
             raise RuntimeError(f"{command} failed: {finished.stderr.decode()}")
         return Timing(seconds, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
 
-    def best(self, *command):
-        timings = [self.run(*command)]
+    def typical(self, *command):
+        """A command that two parts need is timed for the first only."""
+        timings = self._timings.setdefault(command, [])
         while len(timings) < MOST_REPEATS and sum(t[0] for t in timings) < REPEAT_BUDGET_SECONDS:
             timings.append(self.run(*command))
-        return min(timings)
+        return statistics.median_low(timings)
 
     def row(self, what, records, measured, against="", figure=None, at_most=None, at_least=None):
         """Print one line of a Markdown table."""
@@ -84,7 +100,7 @@ class Bench:
 class PeakMemory:
     """Of all our descendants together. A page that several share counts once (PSS)."""
 
-    EVERY_SECONDS = 0.1
+    EVERY_SECONDS = 0.2
 
     def __enter__(self):
         self.megabytes = 0

@@ -5,13 +5,16 @@ import sys
 from importlib.util import find_spec
 from itertools import pairwise
 
-from tests.benchmarks.bench import MARCMEND, PeakMemory, Timing
+from tests.benchmarks.bench import MARCMEND, PeakMemory, Timing, in_ms
 from tests.benchmarks.catalogue import KINDS
+from tests.benchmarks.terminal import CTRL_C, Terminal
 
 MEMORY_LIMIT_MEGABYTES = 400
-# It would take ten minutes on a million records, so it is timed on this many and scaled.
+# These would take minutes on a million records, so they are timed on this many and scaled.
 MARCLINT_MOST_RECORDS = 10_000
+PYMARC_MOST_RECORDS = 100_000
 
+_PYTHON = (sys.executable, "-c")
 _READ = "import sys, {0}\nfor record in {0}.MARCReader(open(sys.argv[1], 'rb')): assert record"
 _READ_XML = "import sys, pymarc\npymarc.map_xml(lambda record: None, sys.argv[1])"
 
@@ -19,24 +22,25 @@ _READ_XML = "import sys, pymarc\npymarc.map_xml(lambda record: None, sys.argv[1]
 def check(bench):
     for size in bench.sizes:
         path = bench.file(size)
-        ours = bench.best(*MARCMEND, "check", path)
-        others = [("pymarc reading", _python(bench, _READ.format("pymarc"), path), 3)]
+        ours = bench.typical(*MARCMEND, "check", path)
+        others = [("pymarc reading", _pymarc(bench, size, "utf-8"), 3)]
         if shutil.which("marclint"):
             others.append(("marclint", _marclint(bench, size), 15))
         if find_spec("mrrc"):
-            others.append(("mrrc reading", _python(bench, _READ.format("mrrc"), path), None))
+            others.append(
+                ("mrrc reading", bench.typical(*_PYTHON, _READ.format("mrrc"), path), None)
+            )
         if shutil.which("yaz-marcdump"):
-            others.append(("yaz-marcdump -n", bench.best("yaz-marcdump", "-n", path), None))
+            others.append(("yaz-marcdump -n", bench.typical("yaz-marcdump", "-n", path), None))
         for name, theirs, goal in others:
             _faster(bench, "check, ISO 2709", size, ours, name, theirs, goal)
 
 
 def formats(bench):
-    readers = {"marc-8": ("MARC-8", _READ.format("pymarc")), "xml": ("MARCXML", _READ_XML)}
     for size in bench.sizes:
-        for form, (label, reader) in readers.items():
+        for form, label in ("marc-8", "MARC-8"), ("xml", "MARCXML"):
             path = bench.file(size, form)
-            ours, theirs = bench.best(*MARCMEND, "check", path), _python(bench, reader, path)
+            ours, theirs = bench.typical(*MARCMEND, "check", path), _pymarc(bench, size, form)
             _faster(bench, f"check, {label}", size, ours, "pymarc reading", theirs, 2)
 
 
@@ -44,7 +48,7 @@ def scaling(bench):
     labels = ("5% flagged", "all flagged", "one ISBN in all")
     for kind, label in zip(KINDS, labels, strict=True):
         timings = {
-            size: bench.best(*MARCMEND, "check", bench.file(size, kind=kind))
+            size: bench.typical(*MARCMEND, "check", bench.file(size, kind=kind))
             for size in bench.sizes
         }
         for small, large in pairwise(bench.sizes):
@@ -67,17 +71,39 @@ def memory(bench):
         output.unlink()
 
 
+def stopping(bench):
+    size = bench.sizes[-1]
+    with Terminal(
+        (*MARCMEND, "check", bench.file(size), "--summary"), bench.environment
+    ) as terminal:
+        try:
+            shown = terminal.wait_for("% Checking") - terminal.started
+        except EOFError:
+            bench.row("Progress of check", size, "checking was over too soon")
+            return
+        stopped = terminal.respond(CTRL_C, "Stopped.")
+    bench.row("Progress of check shows after", size, in_ms(shown))
+    bench.row("Ctrl+C stops check in", size, in_ms(stopped))
+
+
 def memory_row(bench, what, size, measured, peak):
     bench.row(f"Peak MB, {what}", size, measured, "", peak.megabytes, MEMORY_LIMIT_MEGABYTES)
 
 
-def _python(bench, program, path):
-    return bench.best(sys.executable, "-c", program, path)
+def _pymarc(bench, size, form):
+    program = _READ_XML if form == "xml" else _READ.format("pymarc")
+    return _scaled(bench, (*_PYTHON, program), size, PYMARC_MOST_RECORDS, form)
 
 
 def _marclint(bench, size):
-    sample = min(size, MARCLINT_MOST_RECORDS)
-    timing = bench.best("marclint", "--quiet", bench.file(sample))
+    # Without -CS it would spend time warning of each wide character that it prints.
+    command = ("perl", "-CS", shutil.which("marclint"), "--quiet")
+    return _scaled(bench, command, size, MARCLINT_MOST_RECORDS, "utf-8")
+
+
+def _scaled(bench, command, size, most_records, form):
+    sample = min(size, most_records)
+    timing = bench.typical(*command, bench.file(sample, form))
     return Timing(*(seconds * size / sample for seconds in timing))
 
 

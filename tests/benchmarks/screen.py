@@ -1,18 +1,31 @@
 """The editor, driven by keys through a pseudo-terminal."""
 
+import os
 import statistics
 import sys
+import tempfile
 import time
+from contextlib import contextmanager
+from itertools import islice, takewhile
+from operator import attrgetter
+from pathlib import Path
+from typing import NamedTuple
 
-from tests.benchmarks.bench import MARCMEND, PeakMemory
-from tests.benchmarks.catalogue import FIRST_FAULT, identifier_of, isbn_of, national_number_of
+from tests.benchmarks.bench import MARCMEND, PeakMemory, in_ms
+from tests.benchmarks.catalogue import (
+    FAULT_EVERY,
+    FIRST_FAULT,
+    identifier_of,
+    isbn_of,
+    national_number_of,
+)
 from tests.benchmarks.commands import memory_row
-from tests.benchmarks.terminal import Terminal
+from tests.benchmarks.terminal import CTRL_S, DOWN, ENTER, ESCAPE, UP, Terminal
 
-DOWN, ENTER, SAVE = "\x1b[B", "\r", "\x13"
 STARTS = 5
 MOVES = 98
-LOOK_UPS = 9
+LOOK_UPS = 24
+SAVES = 3
 IDLE_SECONDS = 2
 SMALL_FILE_RECORDS = 100
 
@@ -26,54 +39,74 @@ Empty().run()
 """
 
 
+class Move(NamedTuple):
+    seconds: float
+    sent_bytes: int
+    checking: bool
+
+
 def start(bench):
-    empty = _best_start(bench, (sys.executable, "-c", _EMPTY_APP), "empty app")
+    empty = _typical_start(bench, (sys.executable, "-c", _EMPTY_APP), "empty app")
     for size in bench.sizes:
-        ours = _best_start(bench, (*MARCMEND, bench.file(size)), identifier_of(1))
-        against = f"empty Textual app {_ms(empty)}"
-        bench.row("First screen", size, _ms(ours), against, ours / empty, at_most=2)
+        ours = _typical_start(bench, (*MARCMEND, bench.file(size)), identifier_of(1))
+        against = f"empty Textual app {in_ms(empty)}"
+        bench.row("First screen", size, in_ms(ours), against, ours / empty, at_most=2)
 
 
 def keys(bench):
     with _editor(bench, bench.file(SMALL_FILE_RECORDS)) as terminal:
         _finish_checking(terminal)
-        idle, sent_bytes = zip(*_moves(terminal, while_checking=False), strict=True)
-        terminal.listen(1)
-        idle_bytes = terminal.listen(IDLE_SECONDS)
-    bench.row("Bytes a cursor move, most", SMALL_FILE_RECORDS, "", "", max(sent_bytes), 6000)
-    bench.row("Bytes when idle", SMALL_FILE_RECORDS, "", "", idle_bytes, at_most=0)
+        idle = list(islice(_moves(terminal), 3 * MOVES))
+        _idle_row(bench, terminal, SMALL_FILE_RECORDS)
     size = bench.sizes[-1]
     with _editor(bench, bench.file(size)) as terminal:
-        busy = [seconds for seconds, _bytes in _moves(terminal, while_checking=True)]
+        busy = list(takewhile(attrgetter("checking"), _moves(terminal, size - 2)))
+        _idle_row(bench, terminal, size)
+    for records, moves in (SMALL_FILE_RECORDS, idle), (size, busy):
+        most_bytes = max((move.sent_bytes for move in moves), default=0)
+        bench.row("Bytes a cursor move, most", records, "", "", most_bytes, at_most=6000)
     if len(busy) < 2:
         bench.row("Key to repaint while checking", size, "checking was over too soon")
         return
     ours, theirs = (
-        statistics.quantiles(each, n=20, method="inclusive")[-1] for each in (busy, idle)
+        statistics.quantiles([move.seconds for move in moves], n=20, method="inclusive")[-1]
+        for moves in (busy, idle)
     )
-    what = f"Key to repaint while checking, 95th percentile of {len(busy)}"
-    bench.row(what, size, _ms(ours), f"100 idle records {_ms(theirs)}", ours / theirs, at_most=2)
+    what = f"Key to repaint while checking, 95th percentile of {len(busy):,}"
+    measured = f"{in_ms(ours)} (slowest {in_ms(max(busy).seconds)})"
+    bench.row(what, size, measured, f"100 idle records {in_ms(theirs)}", ours / theirs, at_most=2)
 
 
 def editing(bench):
     size = bench.sizes[-1]
-    original, copy = bench.file(size), bench.folder / "edited.mrc"
-    copying = min(_copy_and_sync(bench, original, copy) for _attempt in range(3))
-    with _editor(bench, copy) as terminal:
+    with _copy_of(bench, size) as copy, _editor(bench, copy) as terminal:
         _finish_checking(terminal)
-        move = statistics.median(seconds for seconds, _bytes in _moves(terminal, False))
+        move = statistics.median(move.seconds for move in islice(_moves(terminal), MOVES))
         for offset, (name, text_of) in enumerate({"ISBN": isbn_of, "001": identifier_of}.items()):
-            numbers = [size // 200 * 20 * step + offset for step in range(1, LOOK_UPS + 1)]
+            stride = size // (LOOK_UPS + 1) // FAULT_EVERY * FAULT_EVERY
+            numbers = [stride * step + offset for step in range(1, LOOK_UPS + 1)]
             ours = statistics.median(_go_to(terminal, text_of(n), n) for n in numbers)
-            against = f"a cursor move {_ms(move)}"
-            bench.row(f"{name} look-up", size, _ms(ours), against, ours / move, at_most=2)
-        saving = _fix_and_save(terminal)
-        against = f"cp and sync {_ms(copying)}"
-        bench.row("Saving one edit", size, _ms(saving), against, saving / copying, at_most=2)
+            against = f"a cursor move {in_ms(move)}"
+            bench.row(f"{name} look-up", size, in_ms(ours), against, ours / move, at_most=2)
+        _go_to(terminal, isbn_of(FIRST_FAULT - 1), FIRST_FAULT - 1)
+        rounds = [(_copy_and_sync(bench, size), _fix_and_save(terminal)) for _round in range(SAVES)]
+        copying, saving = map(statistics.median, zip(*rounds, strict=True))
+        against = f"cp and sync {in_ms(copying)}"
+        bench.row("Saving one edit", size, in_ms(saving), against, saving / copying, at_most=2)
         terminal.listen(0.3)
         bench.row("Rechecks after saving", size, "", "", int(_is_checking(terminal)), at_most=0)
-    for path in bench.folder.glob("edited.mrc*"):
-        path.unlink()
+        terminal.respond("/zamek", "zamek")
+        bench.row("Text search shows hits after", size, in_ms(terminal.respond(ENTER, "Found")))
+        bench.row("Esc ends the search in", size, in_ms(terminal.respond(ESCAPE, "Title")))
+
+
+def meanwhile(bench):
+    size = bench.sizes[-1]
+    with _copy_of(bench, size) as copy, _editor(bench, copy) as terminal:
+        saving = _fix_and_save(terminal)
+        terminal.listen()
+        measured = in_ms(saving) if _is_checking(terminal) else "checking was over too soon"
+        bench.row("Saving one edit while checking", size, measured)
 
 
 def memory(bench):
@@ -94,12 +127,12 @@ def _editor(bench, path):
     return terminal
 
 
-def _best_start(bench, command, text):
+def _typical_start(bench, command, text):
     def once():
         with Terminal(command, bench.environment) as terminal:
             return terminal.wait_for(text) - terminal.started
 
-    return min(once() for _attempt in range(STARTS))
+    return statistics.median(once() for _attempt in range(STARTS))
 
 
 def _is_checking(terminal):
@@ -112,16 +145,20 @@ def _finish_checking(terminal):
     terminal.listen(0.2)
 
 
-def _moves(terminal, while_checking):
-    """Seconds and bytes for each step down the list, until the new record is on screen."""
-    for number in range(1, MOVES + 1):
-        before = terminal.received_bytes
-        seconds = terminal.respond(DOWN, national_number_of(number))
-        terminal.listen()
-        # Asked in every run, so that the emulation takes the same share of the machine in each.
-        if not _is_checking(terminal) and while_checking:
-            return
-        yield seconds, terminal.received_bytes - before
+def _idle_row(bench, terminal, records):
+    terminal.listen(1)
+    bench.row("Bytes when idle", records, "", "", terminal.listen(IDLE_SECONDS), at_most=0)
+
+
+def _moves(terminal, last=MOVES):
+    """Steps down the list and up again without end, each timed until its record is on screen."""
+    while True:
+        for key, numbers in (DOWN, range(1, last + 1)), (UP, reversed(range(last))):
+            for number in numbers:
+                before = terminal.received_bytes
+                seconds = terminal.respond(key, national_number_of(number))
+                terminal.listen()
+                yield Move(seconds, terminal.received_bytes - before, _is_checking(terminal))
 
 
 def _go_to(terminal, text, number):
@@ -133,20 +170,26 @@ def _go_to(terminal, text, number):
 
 
 def _fix_and_save(terminal):
-    _go_to(terminal, isbn_of(FIRST_FAULT - 1), FIRST_FAULT - 1)
     for key in "nf":
         terminal.send(key)
-        terminal.listen(0.3)
+        terminal.listen(0.5)
     terminal.respond(ENTER, "1 unsaved")
     terminal.listen()
-    return terminal.respond(SAVE, "Saved")
+    return terminal.respond(CTRL_S, "Saved")
 
 
-def _copy_and_sync(bench, original, copy):
-    copy.unlink(missing_ok=True)
-    copying = bench.run("cp", original, copy).seconds
-    return copying + bench.run("sync", copy).seconds
+@contextmanager
+def _copy_of(bench, size):
+    with tempfile.TemporaryDirectory(dir=bench.folder) as folder:
+        copy = Path(folder) / "edited.mrc"
+        bench.run("cp", bench.file(size), copy)
+        bench.run("sync", copy)
+        yield copy
 
 
-def _ms(seconds):
-    return f"{seconds * 1000:,.1f} ms"
+def _copy_and_sync(bench, size):
+    original, copy = bench.file(size), bench.folder / "copy"
+    seconds = bench.run("cp", original, copy).seconds + bench.run("sync", copy).seconds
+    copy.unlink()
+    os.sync()
+    return seconds

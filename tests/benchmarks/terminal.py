@@ -9,6 +9,7 @@ import pyte
 
 ROWS, COLUMNS = 24, 80
 QUIET_SECONDS = 0.05
+UP, DOWN, ENTER, ESCAPE, CTRL_C, CTRL_S = "\x1b[A", "\x1b[B", "\r", "\x1b", "\x03", "\x13"
 
 
 class Terminal:
