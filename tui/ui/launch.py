@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from tui.ui.app import MarcmendApp
 
 _GRACE_SECONDS = 2
+# A key passes several threads, and each would otherwise wait 5 ms for the checker's turn to end.
+_THREAD_TURN_SECONDS = 0.0005
 
 
 def build_app(
@@ -77,6 +79,7 @@ def run_editor(
                 _("The editor needs a terminal. Use ssh -t, or marcmend check in a script.")
             )
         _end_on_signals(app)
+        sys.setswitchinterval(_THREAD_TURN_SECONDS)
         threading.excepthook = lambda fault: app.call_later(_raise, fault.exc_value)
         # Without the mouse, the terminal's own selecting and pasting go on working.
         app.run(mouse=False)
