@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.translations.catalogue import COMPILED, compiled, czech, messages_in_code
-from tui.translations import current_language, grouped, ngettext, set_language
+from tui.translations import _, grouped, ngettext, set_language
 
 PLACEHOLDER = re.compile(r"\{[^{}]*\}|%\(\w+\)[sr]|%[sr]")
 
@@ -57,4 +57,4 @@ def test_the_locale_chooses_the_language(monkeypatch, variables, expected):
     for name, value in variables.items():
         monkeypatch.setenv(name, value)
     set_language("auto")
-    assert current_language() == expected
+    assert _("Help") == {"cs": "Nápověda", "en": "Help"}[expected]

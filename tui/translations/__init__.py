@@ -31,10 +31,6 @@ def set_language(language: str) -> None:
         _catalogue = gettext.NullTranslations()
 
 
-def current_language() -> str:
-    return _language
-
-
 def _(message: str) -> str:
     return _catalogue.gettext(message) if message else message
 
