@@ -1,6 +1,7 @@
 """The editor, driven by keys through a pseudo-terminal."""
 
 import os
+import random
 import statistics
 import sys
 import tempfile
@@ -24,7 +25,7 @@ from tests.benchmarks.terminal import CTRL_S, DOWN, ENTER, ESCAPE, UP, Terminal
 
 STARTS = 5
 MOVES = 98
-LOOK_UPS = 24
+LOOK_UPS = 21
 SAVES = 3
 IDLE_SECONDS = 2
 SMALL_FILE_RECORDS = 100
@@ -82,9 +83,11 @@ def editing(bench):
     with _copy_of(bench, size) as copy, _editor(bench, copy) as terminal:
         _finish_checking(terminal)
         move = statistics.median(move.seconds for move in islice(_moves(terminal), MOVES))
-        for offset, (name, text_of) in enumerate({"ISBN": isbn_of, "001": identifier_of}.items()):
-            stride = size // (LOOK_UPS + 1) // FAULT_EVERY * FAULT_EVERY
-            numbers = [stride * step + offset for step in range(1, LOOK_UPS + 1)]
+        # Each lands on a sound record, among neighbours that have not been on screen.
+        targets = range(SMALL_FILE_RECORDS + FAULT_EVERY, size, FAULT_EVERY)
+        targets = random.Random(size).sample(targets, 2 * LOOK_UPS)
+        for half, (name, text_of) in enumerate({"ISBN": isbn_of, "001": identifier_of}.items()):
+            numbers = targets[half::2]
             ours = statistics.median(_go_to(terminal, text_of(n), n) for n in numbers)
             against = f"a cursor move {in_ms(move)}"
             bench.row(f"{name} look-up", size, in_ms(ours), against, ours / move, at_most=2)

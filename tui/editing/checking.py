@@ -25,6 +25,7 @@ __all__ = ["Badge", "Checker"]
 
 # Indexing runs ahead of checking, so that the screen soon knows how many records there are.
 INDEX_STEPS_PER_BATCH = 16
+_TURN_SECONDS = 0.0005
 _IDENTIFIER_TAGS = frozenset({"001"})
 
 
@@ -49,6 +50,7 @@ class Checker:
         self._tally = Tally(self.book.severity)
         self._lock = threading.RLock()
         self._stopping = False
+        self._turn_ends = 0.0
         self._thread: threading.Thread | None = None
         # The survey hears of these edits once it is finished.
         self._edited_early = dict(document.overlay)
@@ -235,6 +237,7 @@ class Checker:
         return self.document.source.format.decode(raw, _IDENTIFIER_TAGS).identifier
 
     def _give_way(self) -> None:
-        """Let the screen's thread have the interpreter now, not after the switch interval."""
-        if self._thread:
+        """Let the screen's thread have the lock. Even no sleep takes time, so not at each step."""
+        if self._thread and time.monotonic() > self._turn_ends:
             time.sleep(0)
+            self._turn_ends = time.monotonic() + _TURN_SECONDS
