@@ -1,5 +1,7 @@
 """Arguments, and one module for each subcommand."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -11,6 +13,8 @@ from tui.cli.options import choose_language, settings_for
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Collecting garbage on the way out would take a sixth of a short command's time.
+    atexit.register(gc.freeze)
     prepare_streams()
     return run_to_the_end(lambda: _run(list(sys.argv[1:] if arguments is None else arguments)))
 
