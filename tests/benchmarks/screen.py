@@ -7,7 +7,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
-from itertools import islice, takewhile
+from itertools import cycle, islice, takewhile
 from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
@@ -86,9 +86,10 @@ def editing(bench):
         # Each lands on a sound record, among neighbours that have not been on screen.
         targets = range(SMALL_FILE_RECORDS + FAULT_EVERY, size, FAULT_EVERY)
         targets = random.Random(size).sample(targets, 2 * LOOK_UPS)
-        for half, (name, text_of) in enumerate({"ISBN": isbn_of, "001": identifier_of}.items()):
-            numbers = targets[half::2]
-            ours = statistics.median(_go_to(terminal, text_of(n), n) for n in numbers)
+        spellings = zip(cycle((isbn_of, identifier_of)), targets, strict=False)
+        seconds = [_go_to(terminal, text_of(number), number) for text_of, number in spellings]
+        for half, name in enumerate(("ISBN", "001")):
+            ours = statistics.median(seconds[half::2])
             against = f"a cursor move {in_ms(move)}"
             bench.row(f"{name} look-up", size, in_ms(ours), against, ours / move, at_most=2)
         _go_to(terminal, isbn_of(FIRST_FAULT - 1), FIRST_FAULT - 1)

@@ -13,6 +13,7 @@ from tui.translations import _
 from tui.ui.dialogs.base import Key
 from tui.ui.dialogs.inline import InlineEdit
 from tui.ui.dialogs.menu import FilterMenu
+from tui.ui.dialogs.waiting import Waiting
 from tui.ui.editor import Editor
 from tui.ui.lines import Line, width_of
 from tui.ui.terminal import TolerantDriver
@@ -64,6 +65,7 @@ class MarcmendApp(App[None]):
     def on_mount(self) -> None:
         self.set_interval(0.2, self._follow_background)
         self.set_interval(2, self._watch_file)
+        self._waiting_timer = self.set_interval(0.01, self._end_waiting, pause=True)
         self.call_after_refresh(self._begin_once)
 
     async def on_event(self, event: events.Event) -> None:
@@ -138,6 +140,8 @@ class MarcmendApp(App[None]):
     def _press(self, key: Key) -> None:
         self._begin_once()
         self.editor.press(key)
+        if isinstance(self.editor.dialog, Waiting):
+            self._waiting_timer.resume()
         # Queued behind the keys that have arrived already, so a burst is painted once.
         if not self._paint_due:
             self._paint_due = self.call_later(self.paint)
@@ -146,6 +150,14 @@ class MarcmendApp(App[None]):
         if self._begin is None and (self._was_busy or self.editor.busy):
             self.editor.advance()
             self.paint()
+
+    def _end_waiting(self) -> None:
+        """The end of a save or a search is shown at once, not at the next step of its bar."""
+        waiting = self.editor.dialog
+        if not isinstance(waiting, Waiting):
+            self._waiting_timer.pause()
+        elif waiting.ready():
+            self._follow_background()
 
     def _watch_file(self) -> None:
         notice = self.editor.notice
