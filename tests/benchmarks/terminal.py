@@ -2,6 +2,7 @@
 
 import os
 import select
+import signal
 import time
 
 import pexpect
@@ -20,7 +21,12 @@ class Terminal:
         self.received_bytes = 0
         self.started = time.perf_counter()
         self._child = pexpect.spawn(
-            command[0], list(map(str, command[1:])), env=environment, dimensions=(ROWS, COLUMNS)
+            command[0],
+            list(map(str, command[1:])),
+            env=environment,
+            dimensions=(ROWS, COLUMNS),
+            # Started in the background would pass on that it ignores Ctrl+C.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def __enter__(self):
