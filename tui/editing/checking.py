@@ -26,6 +26,7 @@ __all__ = ["Badge", "Checker"]
 # Indexing runs ahead of checking, so that the screen soon knows how many records there are.
 INDEX_STEPS_PER_BATCH = 16
 _TURN_SECONDS = 0.0005
+_REPAINT_SECONDS = 0.015
 _IDENTIFIER_TAGS = frozenset({"001"})
 
 
@@ -50,7 +51,7 @@ class Checker:
         self._tally = Tally(self.book.severity)
         self._lock = threading.RLock()
         self._stopping = False
-        self._turn_ends = 0.0
+        self._turn_ends = self._resume_at = 0.0
         self._thread: threading.Thread | None = None
         # The survey hears of these edits once it is finished.
         self._edited_early = dict(document.overlay)
@@ -78,6 +79,10 @@ class Checker:
         self.wait()
         if self._follow in self.document.listeners:
             self.document.listeners.remove(self._follow)
+
+    def stand_back(self) -> None:
+        """For a repaint, which would otherwise wait for the interpreter after each record read."""
+        self._resume_at = time.monotonic() + _REPAINT_SECONDS
 
     def wait(self, timeout_seconds: float | None = None) -> None:
         if self._thread:
@@ -145,6 +150,7 @@ class Checker:
             for scanned in results:
                 if self._stopping:
                     return
+                self._give_way()
                 self._take(scanned)
                 if drafts:
                     drafts.extend(scanned.drafts)
@@ -152,6 +158,7 @@ class Checker:
                     progress(self.fraction)
                 if self._thread:
                     self._index_ahead()
+                    self._give_way()
 
     def _index_ahead(self) -> None:
         for _step in range(INDEX_STEPS_PER_BATCH):
@@ -238,6 +245,6 @@ class Checker:
 
     def _give_way(self) -> None:
         """Let the screen's thread have the lock. Even no sleep takes time, so not at each step."""
-        if self._thread and time.monotonic() > self._turn_ends:
-            time.sleep(0)
+        if self._thread and (now := time.monotonic()) > self._turn_ends:
+            time.sleep(max(self._resume_at - now, 0))
             self._turn_ends = time.monotonic() + _TURN_SECONDS

@@ -1,5 +1,6 @@
 """The Textual application: keys in to the editor, and its state out to the widgets."""
 
+import time
 from collections.abc import Callable
 from typing import ClassVar
 
@@ -26,6 +27,7 @@ View = Callable[[Editor, int, int], list[Line]]
 
 _WIDE_COLUMNS = 130
 _MOST_NOTICE_ROWS = 6
+_PROGRESS_SECONDS = 0.2
 
 
 class MarcmendApp(App[None]):
@@ -54,6 +56,7 @@ class MarcmendApp(App[None]):
         self._long_notice = Floating("long-notice", lambda: None)
         self._dialog = Floating("dialog", lambda: None)
         self._was_busy = True
+        self._pressed_at = 0.0
         self._paint_due = False
 
     def compose(self) -> ComposeResult:
@@ -63,7 +66,7 @@ class MarcmendApp(App[None]):
         yield from (canvases["status"], canvases["footer"], self._long_notice, self._dialog)
 
     def on_mount(self) -> None:
-        self.set_interval(0.2, self._follow_background)
+        self.set_interval(_PROGRESS_SECONDS, self._show_progress)
         self.set_interval(2, self._watch_file)
         self._waiting_timer = self.set_interval(0.01, self._end_waiting, pause=True)
         self.call_after_refresh(self._begin_once)
@@ -84,6 +87,8 @@ class MarcmendApp(App[None]):
         if text := self.editor.clipboard:
             self.editor.clipboard = None
             self.copy_to_clipboard(text)
+        if work := self.editor.workspace:
+            work.checker.stand_back()
         self._was_busy = self.editor.busy
         theme = self._palette()
         for name, canvas in self._canvases.items():
@@ -139,12 +144,18 @@ class MarcmendApp(App[None]):
 
     def _press(self, key: Key) -> None:
         self._begin_once()
+        self._pressed_at = time.monotonic()
         self.editor.press(key)
         if isinstance(self.editor.dialog, Waiting):
             self._waiting_timer.resume()
         # Queued behind the keys that have arrived already, so a burst is painted once.
         if not self._paint_due:
             self._paint_due = self.call_later(self.paint)
+
+    def _show_progress(self) -> None:
+        """Each key shows it too, and a frame between two keys would hold up the second."""
+        if time.monotonic() > self._pressed_at + _PROGRESS_SECONDS:
+            self._follow_background()
 
     def _follow_background(self) -> None:
         if self._begin is None and (self._was_busy or self.editor.busy):

@@ -1,5 +1,6 @@
 """Starting the screen, and ending it well whatever happens."""
 
+import gc
 import os
 import signal
 import sys
@@ -79,6 +80,7 @@ def run_editor(
                 _("The editor needs a terminal. Use ssh -t, or marcmend check in a script.")
             )
         _end_on_signals(app)
+        gc.freeze()  # Sweeping every imported object for garbage would hold up a key for 0.1 s.
         sys.setswitchinterval(_THREAD_TURN_SECONDS)
         threading.excepthook = lambda fault: app.call_later(_raise, fault.exc_value)
         # Without the mouse, the terminal's own selecting and pasting go on working.
