@@ -152,3 +152,10 @@ def test_on_a_full_disk_nothing_is_changed_or_said_to_be(marcmend, batch, monkey
     status, out, err = marcmend("fix b.mrc")
     assert (status, out, "the disk is full" in err) == (2, "", True)
     assert (batch.read_bytes(), folder()) == (before, ["b.mrc"])
+
+
+def test_it_tells_of_an_editor_that_has_the_output_open(marcmend, batch):
+    Path("other.mrc").write_bytes(batch.read_bytes())
+    editor = checked(batch).document
+    assert "has had this file open" in marcmend("fix other.mrc --output b.mrc").err
+    editor.close()

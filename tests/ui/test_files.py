@@ -236,3 +236,12 @@ async def test_a_large_file_truncated_while_open_shows_no_wrong_record(tmp_path,
         await user.press("enter", "ctrl+s")
     [record] = read_back(path)
     assert CORRECTED in record
+
+
+async def test_an_export_is_compressed_whatever_the_case_of_its_extension(tmp_path):
+    async with using(write_batch(tmp_path, CLEAN)) as user:
+        await user.press("X", *"A.MRC.GZ", "enter")
+    assert (
+        gzip.decompress((tmp_path / "A.MRC.GZ").read_bytes())
+        == (tmp_path / "batch.mrc").read_bytes()
+    )

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from rich.cells import cell_len
 
@@ -164,3 +166,12 @@ async def test_a_typed_number_or_a_scan_enters_the_record_at_its_finding(tmp_pat
     async with using(write_batch(tmp_path, CLEAN, WRONG_DIGIT)) as user:
         await user.press(*keys, "enter")
         assert (user.editor.work.number, user.editor.work.field.tag) == (1, "020")
+
+
+async def test_the_inspector_ranks_repairs_as_the_fix_menu_does(tmp_path):
+    field = "020 ## $a978-80-7422-728-1$z978-80-7422-728-8"
+    async with using(write_batch(tmp_path, [field, "001  "]), size=(100, 60)) as user:
+        await user.press("f")
+        offered = re.findall(r"Correct to (\S+)", user.screen)
+        await user.press("escape", "i")
+        assert re.findall(r"(\S+) \(digit", user.screen) == offered != []

@@ -99,8 +99,7 @@ class Presence:
     def __init__(self, path: Path, announce: bool) -> None:
         path = real_path(path)
         # A reader leaves the folder alone, and `check` on a folder does not list it for each file.
-        notices = clear_stale_siblings(path, "lock") if announce else []
-        self.other_editor = describe_editor(notices[0]) if notices else None
+        self.other_editor = editor_of(path) if announce else None
         self._notice = new_sibling(path, "lock")
         self._stream: BinaryIO | None = None
         if announce:
@@ -119,6 +118,12 @@ class Presence:
             with suppress(OSError):
                 self._stream.close()
             self._stream = None
+
+
+def editor_of(path: Path) -> str | None:
+    """A sentence about whoever has the file open in an editor."""
+    notices = clear_stale_siblings(real_path(path), "lock")
+    return describe_editor(notices[0]) if notices else None
 
 
 def _own_notice() -> bytes:

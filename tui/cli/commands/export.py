@@ -3,18 +3,17 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
 
 from tui.cli.arguments import EXPORT_TARGETS
 from tui.cli.console import Progress, say
 from tui.cli.endings import SUCCESS
 from tui.cli.passes import check_whole, opened, tell_saved
 from tui.editing.document import Document
+from tui.editing.exporting import export_file
 from tui.editing.locking import real_path
-from tui.editing.save import save_file
 from tui.editing.scan import chosen_batches, fraction_before, source_batches
 from tui.errors import UserError
-from tui.marc.export import ExportReport, export, target_for
+from tui.marc.export import target_for
 from tui.settings import Settings
 from tui.translations import _, grouped, ngettext
 
@@ -29,17 +28,10 @@ def run(options: Namespace, settings: Settings) -> int:
         raise UserError(
             _("{file}: this is the file being exported. Choose another name.").format(file=out)
         )
-    reports: list[ExportReport] = []
-    with opened(options.file, settings) as document:
-
-        def write(stream: BinaryIO) -> None:
-            with Progress(_("Writing {file}").format(file=out.name)) as progress:
-                records = _records(document, options.flagged, progress)
-                compress = out.suffix.lower() == ".gz"
-                reports.append(export(document.source, records, target, stream, compress))
-
-        saved = save_file(out, write, expected=None, backup=settings.backup)
-    (report,) = reports
+    label = _("Writing {file}").format(file=out.name)
+    with opened(options.file, settings) as document, Progress(label) as progress:
+        records = _records(document, options.flagged, progress)
+        report, saved = export_file(document, records, target, out)
     for number, identifier, reason in report.refused:
         say(f"{options.file}:{number + 1}: {identifier or '-'} {reason}")
     say(_("Records written: {count}.").format(count=grouped(report.written)))

@@ -14,7 +14,7 @@ from tui.cli.fixer import Accept, Fixed, Fixer, closing_sentences
 from tui.cli.passes import SCRATCH_IN_MEMORY_BYTES, check_whole, opened, over_findings, tell_saved
 from tui.editing.accepted import Accepted
 from tui.editing.document import Document
-from tui.editing.locking import Presence, real_path
+from tui.editing.locking import editor_of, real_path
 from tui.editing.save import Saved, save_file
 from tui.errors import UserError
 from tui.rules.book import RuleBook, all_rules
@@ -103,7 +103,7 @@ def _save(
 
 
 def _warn_of_editor(document: Document, target: Path, in_place: bool) -> None:
-    other = document.other_editor if in_place else Presence(target, announce=False).other_editor
+    other = document.other_editor if in_place else editor_of(target)
     if other:
         message = _("{file}: {who} That editor will offer to reload the file.")
         complain(message.format(file=target, who=other))

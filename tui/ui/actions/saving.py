@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING
 
 from tui.editing.document import SaveReport
 from tui.editing.recent import remember
-from tui.editing.save import save_file
 from tui.errors import FileChangedError, UserError
 from tui.translations import N_, _, grouped, ngettext
 from tui.ui.actions.registry import FILE, action
@@ -151,28 +150,24 @@ def export(editor: "Editor") -> None:
 
 
 def _export(editor: "Editor", path: Path, progress: Progress) -> "ExportReport":
-    from tui.marc import export
+    from tui.editing.exporting import export_file
+    from tui.marc.export import target_for
 
     document, numbers = editor.work.document, editor.work.listing.numbers
-    target = export.target_for(path)
+    target = target_for(path)
     if target is None:
         raise UserError(
             _("The extension chooses the format: .mrc, .xml, .mrk, .seq, .json or .txt.")
         )
     if path.exists() and path.samefile(document.path):
         raise UserError(_("An export cannot replace the open file. Choose another name."))
-    reports = []
 
     def records() -> Iterator[tuple[int, bytes]]:
         for row, number in enumerate(numbers):
             progress(row / len(numbers))
             yield number, document.raw(number)
 
-    def write(out: BinaryIO) -> None:
-        reports.append(export.export(document.source, records(), target, out, path.suffix == ".gz"))
-
-    save_file(path, write, expected=None, backup=document.settings.backup, overwrite=True)
-    return reports[0]
+    return export_file(document, records(), target, path)[0]
 
 
 def after_settling_edits(

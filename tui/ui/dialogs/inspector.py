@@ -22,8 +22,10 @@ class Inspector(Page):
         found = covers(work.record, work.document.settings)
         self.keys = list(dict.fromkeys(key for cover in found for key in cover.keys))
         self.at = 0
-        number = _isbn_meant(work)
-        self.rows = inspect_isbn(number, work.checker.survey, work.record) if number else []
+        text = _isbn_meant(work)
+        self.rows = (
+            inspect_isbn(text, work.checker.survey, work.record, work.number) if text else []
+        )
 
     def press(self, key: Key) -> None:
         digit = digit_of(key)
