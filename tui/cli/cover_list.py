@@ -1,15 +1,15 @@
 """The cover keys of a whole file, and which of them different volumes have in common."""
 
-import pickle
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from typing import IO, NamedTuple
 
 from tui.editing.document import Document
 from tui.editing.scan import Batch, fraction_before, source_batches
+from tui.editing.spool import Spool
 from tui.editing.workers import in_order, workers_for
 from tui.marc.formats.base import Format
 from tui.practice.cover_keys import cover_tags, covers
@@ -45,22 +45,16 @@ class _Lister:
         return batch[-1][0] + 1, entries
 
 
-class CoverList:
+class CoverList(Spool[Entry]):
     """A national bibliography has millions of keys, so they wait in a scratch file."""
 
     def __init__(
         self, document: Document, scratch: IO[bytes], progress: Callable[[float], None]
     ) -> None:
-        self._scratch = scratch
-        self._batches = 0
+        super().__init__(scratch)
         repeated = self._fill(document, progress)
         self.shared = self._holders(repeated) if repeated else {}
         """Each key that records with different 001s have, with the first of those records."""
-
-    def __iter__(self) -> Iterator[Entry]:
-        self._scratch.seek(0)
-        for _batch in range(self._batches):
-            yield from pickle.load(self._scratch)
 
     def others_with_key_of(self, entry: Entry) -> list[int]:
         holders = (holder for key in entry.keys for holder in self.shared.get(key, {}).items())
@@ -73,8 +67,7 @@ class CoverList:
         results = in_order(lister, source_batches(document), workers_for(document.source.size))
         with closing(results):
             for stop, entries in results:
-                pickle.dump(entries, self._scratch)
-                self._batches += 1
+                self.extend(entries)
                 for value in (hash(key) for entry in entries for key in entry.keys):
                     hashes[value % _HASH_BUCKETS].append(value)
                 progress(fraction_before(document, stop))

@@ -1,9 +1,9 @@
 """A report written during the scan, so that few records need a second look."""
 
-import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import IO
 
+from tui.editing.spool import Spool
 from tui.marc.record import Record
 from tui.rules.model import Finding
 
@@ -12,19 +12,9 @@ Describe = Callable[[int, Record, list[Finding]], str]
 Draft = tuple[int, str]
 
 
-class Drafts:
-    """What `describe` said of each record with findings, kept in a scratch file of our own."""
+class Drafts(Spool[Draft]):
+    """What `describe` said of each record with findings."""
 
     def __init__(self, describe: Describe, scratch: IO[bytes]) -> None:
+        super().__init__(scratch)
         self.describe = describe
-        self._scratch = scratch
-        self._batch_count = 0
-
-    def extend(self, drafts: list[Draft]) -> None:
-        pickle.dump(drafts, self._scratch)
-        self._batch_count += 1
-
-    def __iter__(self) -> Iterator[Draft]:
-        self._scratch.seek(0)
-        for _batch in range(self._batch_count):
-            yield from pickle.load(self._scratch)

@@ -102,7 +102,7 @@ def era_of(subject: Subject) -> int:
     return 3 if year >= FIRST_YEAR_OF_13 else bisect_right(_TURNS, _last_year(subject, year))
 
 
-def is_reprint(subject: Subject, number: Number) -> bool:
+def is_reprint(number: Number) -> bool:
     """A reprint is often numbered or dated: `2. dotisk`, `dotisk 2010`."""
     return any(_REPRINT.search(value) for code, value in number.field[2] if code in ("a", "q"))
 
@@ -112,7 +112,7 @@ def _check_older(subject: Subject, number: Number, year: int) -> None:
     last_year = _last_year(subject, year)
     long = len(reading.digits) == 13
     early = last_year < _FIRST_YEAR_OF_GROUP_80 and isbn.to_13(reading.digits)[:5] == "97880"
-    if not (early or long) or is_reprint(subject, number):
+    if not (early or long) or is_reprint(number):
         return
     if long and last_year < FIRST_YEAR_OF_13:
         message = _("A book of {year} has ten digits, unless this is a later reprint.")

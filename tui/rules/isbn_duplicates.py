@@ -98,7 +98,7 @@ def _merges(subject: Subject, first: Number, later: Number) -> Iterator[Fix]:
 
 def _check_reprints(subject: Subject) -> None:
     valid = [number for number in subject.numbers if number.reading.valid]
-    reprints = [number for number in valid if is_reprint(subject, number)]
+    reprints = [number for number in valid if is_reprint(number)]
     if not reprints or (subject.year or 0) < isbn.FIRST_YEAR_OF_13:
         return
     originals = {isbn.to_13(number.reading.digits) for number in valid if number not in reprints}

@@ -118,7 +118,7 @@ def _end_on_signals(app: "MarcmendApp") -> None:
 def _failure_message(editor: Editor, error: Exception) -> str:
     parts = [_("The editor stopped on a fault of its own. Your file is as last saved.")]
     document = editor.workspace.document if editor.workspace else None
-    if document and document.unsaved and document.journal_path:
+    if document and document.journal_path:
         message = _("Your edits are in {journal}; open the file again to get them back.")
         parts.append(message.format(journal=document.journal_path))
     log = log_fault(error)

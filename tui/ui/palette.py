@@ -8,7 +8,7 @@ from functools import cache
 
 from rich.style import Style
 
-THEMES = ("dark", "light", "terminal")
+from tui.settings.file import THEMES
 
 # role: (dark, light, the terminal's own 16 colours, no colour)
 _ROLES = {

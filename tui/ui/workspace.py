@@ -64,7 +64,6 @@ class Workspace:
     def findings_here(self) -> list[Finding]:
         """The findings of the field at the cursor, the one that the cursor means first."""
         record = self.record
-        open_ones = {f[:5] for f in self.checker.open_findings(self.number)}
         return sorted(
             (
                 finding
@@ -74,7 +73,7 @@ class Workspace:
             key=lambda finding: (
                 spot_of(record, finding) != self.spot,
                 finding.code != self.code,
-                finding[:5] not in open_ones,
+                self.accepted.covers(record, finding),
                 -finding.severity,
             ),
         )
@@ -122,7 +121,11 @@ class Workspace:
         if self.document.read_only:
             raise UserError(_("The file is open for reading only."))
 
-    def commit(self, label: str, record: Record, spot: Spot | None = None) -> bool:
+    def require_readable(self) -> None:
+        if self.record.unreadable:
+            raise UserError(_("This record cannot be read, so it is kept exactly as it is."))
+
+    def commit(self, label: str, record: Record, spot: Spot | None = None) -> None:
         """Make the record at the cursor into this one, as one undo step."""
         self.require_writable()
         before, was_at = self.record, self.spot
@@ -134,4 +137,3 @@ class Workspace:
             pairs = enumerate(zip(before.fields, record.fields, strict=False))
             first = next((at for at, (old, new) in pairs if old != new), len(record.fields))
             self.resume_from = min(first, was_at.field)
-        return change is not None

@@ -17,12 +17,11 @@ from tui.editing.document import Document
 from tui.editing.locking import editor_of, real_path
 from tui.editing.save import Saved, save_file
 from tui.errors import UserError
+from tui.marc.source import Replacement
 from tui.rules.book import RuleBook, all_rules
 from tui.settings import Settings
 from tui.settings.spelling import advice, unknown_rule
 from tui.translations import _
-
-Replacement = tuple[int, int, bytes]
 
 
 def run(options: Namespace, settings: Settings) -> int:

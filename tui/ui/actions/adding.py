@@ -74,8 +74,7 @@ def add_subfield(editor: "Editor") -> None:
 
 @action("add-field", EDIT, N_("Add a field"), N_("+Field"), "writing")
 def add_field(editor: "Editor") -> None:
-    if editor.work.record.unreadable:
-        raise UserError(_("This record cannot be read, so it is kept exactly as it is."))
+    editor.work.require_readable()
     editor.work.enter()
     names = dict(sorted(known_tags(), key=lambda pair: pair[0] not in _FIRST_TAGS))
 

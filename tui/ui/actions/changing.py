@@ -70,8 +70,7 @@ def _type_over(
 def _edit_leader(editor: "Editor") -> None:
     work = editor.work
     record = work.record
-    if record.unreadable:
-        raise UserError(_("This record cannot be read, so it is kept exactly as it is."))
+    work.require_readable()
 
     def commit(typed: Typed) -> None:
         if typed.text != record.leader and len(typed.text) != LEADER_LENGTH:

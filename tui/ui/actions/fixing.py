@@ -39,8 +39,7 @@ def fix(editor: "Editor") -> None:
     work = editor.work
     finding = _findings_meant(work)[0]
     fixes = finding.fixes()
-    if work.record.unreadable:
-        raise UserError(_("This record cannot be read, so it is kept exactly as it is."))
+    work.require_readable()
     if not fixes:
         message = _(
             "No fix can know what is right here. {edit} edits; {accept} accepts it as it is."

@@ -10,6 +10,7 @@ from tui.marc.notation import write_field
 from tui.marc.record import Field, Record, Subfield, is_control_tag
 from tui.practice import series_entry
 from tui.practice.field_guide import default_indicators
+from tui.practice.series import ENTRY_TAGS
 from tui.translations import N_, _
 from tui.ui.cursor import Spot
 from tui.ui.dialogs.inline import InlineEdit, Typed
@@ -77,7 +78,6 @@ def entry_menu(editor: "Editor", record: Record, row: int, then: Callable[[Recor
             [(write_field(field), "")], partial(then, series_entry.with_entry(record, row, field))
         )
         for field in entries
-        if field not in record.fields
     ]
     intro = []
     if desk.profile.czech:
@@ -94,7 +94,7 @@ def with_series_extras(desk: entry.Desk, row: int, field: Field, title: str) -> 
         at = entry.place_for_subfield(field, "x", None)
         field = entry.with_subfield(desk, field, at, "x", extras.issn)
     record = desk.record.replacing(row, field)
-    if extras.entry and not record.all("800", "810", "811", "830"):
+    if extras.entry and not record.all(*ENTRY_TAGS):
         heading = series_entry.numbered(extras.entry, field, desk.profile)
         return series_entry.with_entry(record, row, heading)
     return record

@@ -5,12 +5,12 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from tui.practice.field_guide import field_help, field_name, subfield_help, subfield_name
+from tui.settings.file import THEMES
 from tui.translations import N_, _
 from tui.ui.actions.registry import GENERAL, GROUPS, REGISTERED, REVIEW, Action, action
 from tui.ui.dialogs.menu import Choice, FilterMenu, matching
 from tui.ui.dialogs.page import Page
 from tui.ui.lines import Line, column, paragraphs, wrap
-from tui.ui.palette import THEMES
 from tui.ui.views.summaries import SYMBOLS, finding_line
 from tui.ui.workspace import Workspace
 
@@ -34,7 +34,7 @@ def show_help(editor: "Editor") -> None:
     def lines_for(width: int) -> list[Line]:
         work = editor.workspace
         here = _about_cursor(work, width) if work and work.in_record and work.has_record else []
-        return [*here, *_keys(editor, width), *_badges(width)]
+        return [*here, *_keys(editor, width), *_badges()]
 
     editor.open(Page(editor, _("Help"), lines_for))
 
@@ -71,7 +71,7 @@ def _keys(editor: "Editor", width: int) -> list[Line]:
     return lines
 
 
-def _badges(width: int) -> list[Line]:
+def _badges() -> list[Line]:
     meanings = [(symbol, severity.code, severity.label) for severity, symbol in SYMBOLS.items()]
     meanings += [
         ("✔", "good", _("clean")),

@@ -149,12 +149,9 @@ def encoding(editor: "Editor") -> None:
             _("Reading as {encoding}. No byte has changed.").format(encoding=source.encoding_label)
         )
 
-    names = list(source.encoding_choices)
-    if not names:
-        raise UserError(_("This file says what its encoding is."))
     now = [(_("now"), "quiet")]
     choices = [
         Choice([(label_of(name), "")], partial(switch, name), aside=now * (name == source.encoding))
-        for name in names
+        for name in source.encoding_choices
     ]
     editor.open(Menu(editor, _("Encoding"), numbered(choices), width=36))

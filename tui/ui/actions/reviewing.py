@@ -121,7 +121,7 @@ def summary(editor: "Editor") -> None:
 
 def _open_summary(editor: "Editor") -> None:
     work = editor.work
-    counts = +work.checker.counts()
+    counts = work.checker.counts()
     if not counts:
         editor.tell(_("No rule has anything to report."))
         return

@@ -65,7 +65,7 @@ class Dialog:
         """What floats over the screen, no larger than this."""
         return []
 
-    def status(self, width: int) -> Line:
+    def status(self) -> Line:
         return []
 
 

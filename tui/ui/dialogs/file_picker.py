@@ -1,7 +1,7 @@
 """Recent files and the files of a folder, narrowed by typing."""
 
 # Unlike pathlib, os.path does not raise on an unreadable folder or an unknown ~user.
-# ruff: noqa: PTH100, PTH111, PTH113
+# ruff: noqa: PTH100, PTH111
 
 import os
 from collections.abc import Callable
@@ -27,7 +27,7 @@ class FilePicker(FilterMenu):
 
     def __init__(self, editor: "Editor", folder: Path, load: Callable[[Path], None]) -> None:
         self.folder, self.load = Path(os.path.abspath(folder)), load
-        self.recent = [path for path in recent_files() if os.path.isfile(path)]
+        self.recent = recent_files()
         super().__init__(editor, "", self._choices_for, _("Type part of a name, or a path"), 76)
         self._enter(self.folder)
 

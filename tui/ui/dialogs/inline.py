@@ -10,7 +10,7 @@ from tui.translations import _, grouped
 from tui.ui.cursor import Spot
 from tui.ui.dialogs.base import FRAME_COLUMNS, FRAME_ROWS, Dialog, Key, framed, highlighted
 from tui.ui.dialogs.text_buffer import TextBuffer
-from tui.ui.lines import Line, column, fit, width_of
+from tui.ui.lines import Line, column, fit, width_of, with_role
 
 if TYPE_CHECKING:
     from tui.ui.editor import Editor
@@ -80,7 +80,7 @@ class InlineEdit(Dialog):
             hints.append((self.editor.keymap.while_typing("insert-delimiter"), _("New subfield")))
         return [*hints, ("Esc", _("Cancel")), (self.editor.keymap.while_typing("save"), _("Save"))]
 
-    def status(self, width: int) -> Line:
+    def status(self) -> Line:
         if self.advice:
             return [(self.advice, "accent")]
         if self.spot.field < 0 or self.draft.fields[self.spot.field].data is not None:
@@ -105,7 +105,7 @@ class InlineEdit(Dialog):
         rows = [_completion_row(each, texts, glosses) for each in shown]
         inner = min(max(map(width_of, rows)), width - FRAME_COLUMNS)
         row = rows[self._at - top]
-        resting = [(text, f"{role} resting") for text, role in fit(row, inner)]
+        resting = with_role(fit(row, inner), "resting")
         rows[self._at - top] = highlighted(row, inner) if self._in_list else resting
         more = len(self.completions) - top - len(shown)
         return framed("", rows, inner, f"↓ {more}" if more else "")

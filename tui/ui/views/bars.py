@@ -64,7 +64,7 @@ def status(editor: Editor, width: int, height: int) -> list[Line]:
     elif editor.notice:
         line = [editor.notice]
     elif dialog:
-        line = dialog.status(width)
+        line = dialog.status()
     if not line and not dialog and work and work.has_record:
         place = _whereabouts(work) if work.in_record else _standing(work)
         palette = editor.keymap.first("palette", short=True)
