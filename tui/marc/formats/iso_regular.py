@@ -1,0 +1,84 @@
+"""Reading and writing a regular ISO 2709 record quickly.
+
+In a regular record every number is right, the data is in the order of the directory, and control
+fields come before well-formed data fields. `iso_structure` deals with all others.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
+from itertools import accumulate
+from operator import itemgetter
+from struct import Struct
+
+from tui.marc.formats.iso_structure import (
+    DELIMITER,
+    ENTRY_BYTES,
+    FIELD_END,
+    MAX_RECORD_BYTES,
+    states_other_layout,
+)
+from tui.marc.record import LEADER_LENGTH
+
+_NO_INDICATORS = re.compile(rb"\x1e(?![ -~][ -~]\x1f|\x1d)")
+_ODD_CODE = re.compile(rb"\x1f[^!-~]")
+
+
+@cache
+def _numerals(bits: int) -> tuple[list[bytes], list[bytes]]:
+    """List sizes and offsets as the directory spells them, to compare without parsing."""
+    numbers = range(1 << bits)
+    return [b"%04d" % number for number in numbers], [b"%05d" % number for number in numbers]
+
+
+@lru_cache(maxsize=256)
+def _directory_reader(field_count: int) -> Callable[[bytes, int], tuple[bytes, ...]]:
+    return Struct("3s4s5s" * field_count).unpack_from
+
+
+def regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes, ...] | None:
+    """The tags, if every number is right and the control fields come before sound data fields."""
+    count = len(contents) - 1
+    if count < 2 or len(head) != LEADER_LENGTH + count * ENTRY_BYTES or contents[-1] != b"\x1d":
+        return None
+    if len(raw) > MAX_RECORD_BYTES or not head.isascii():
+        return None
+    if (head[10:12] != b"22" or head[20:22] != b"45") and states_other_layout(head):
+        return None
+    as_size, as_offset = _numerals(len(raw).bit_length())
+    directory = _directory_reader(count)(head, LEADER_LENGTH)
+    sizes = [len(content) + 1 for content in contents[:-1]]
+    offsets = [0, *accumulate(sizes[:-1])]
+    if (
+        raw[:5] != as_offset[len(raw)]
+        or raw[12:17] != as_offset[len(head) + 1]
+        or directory[1::3] != itemgetter(*sizes)(as_size)
+        or directory[2::3] != itemgetter(*offsets)(as_offset)
+    ):
+        return None
+    tags = directory[::3]
+    controls = 0
+    while controls < count - 1 and tags[controls][:2] == b"00":
+        controls += 1
+    data_start = len(head) + offsets[controls]
+    if _NO_INDICATORS.search(raw, data_start) or raw.find(DELIMITER, 0, data_start) >= 0:
+        return None
+    if min(tags[controls:]) < b"01" or b"000" in tags[:controls]:
+        return None
+    return None if _ODD_CODE.search(raw) else tags
+
+
+def regular_frame(head: bytes, tags: Sequence[bytes], contents: list[bytes]) -> bytes | None:
+    """Write a regular record again around new contents, unless it is too long or short for one."""
+    sizes = [len(content) + 1 for content in contents[:-1]]
+    base = LEADER_LENGTH + len(tags) * ENTRY_BYTES + 1
+    size = base + sum(sizes) + 1
+    if size > MAX_RECORD_BYTES or len(tags) < 2:
+        return None
+    as_size, as_offset = _numerals(size.bit_length())
+    directory = [b""] * (3 * len(tags))
+    directory[::3] = tags
+    directory[1::3] = itemgetter(*sizes)(as_size)
+    directory[2::3] = itemgetter(0, *accumulate(sizes[:-1]))(as_offset)
+    leader = as_offset[size] + head[5:12] + as_offset[base] + head[17:LEADER_LENGTH]
+    return FIELD_END.join([leader + b"".join(directory), *contents])
