@@ -2,6 +2,7 @@
 
 import gc
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -90,7 +91,8 @@ def _serve(connection: Connection, job: Callable[[Any], Any] | None = None) -> N
         gc.freeze()  # Collections would copy the pages that are shared with the parent.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         while True:
-            connection.send(job(connection.recv()))
+            # The protocol that `send` uses is several times slower with a bytearray.
+            connection.send_bytes(pickle.dumps(job(connection.recv()), pickle.HIGHEST_PROTOCOL))
     finally:
         # The parent's buffers and clean-up are not ours to run.
         os._exit(0)

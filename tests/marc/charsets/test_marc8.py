@@ -96,3 +96,10 @@ def test_yaz_reads_what_is_written(text):
 def test_any_text_reads_back(text):
     text = normalize("NFC", text)
     assert normalize("NFC", marc8.decode(marc8.encode(text))) == text
+
+
+@given(
+    st.binary() | st.lists(st.sampled_from(b"au &#;\xbc\xe2\xe5\xe8\xeb\xf2\xfe\xff")).map(bytes)
+)
+def test_an_escape_to_the_default_set_changes_nothing(data):
+    assert marc8.decode(b"\x1b(B" + data) == marc8.decode(data)

@@ -7,6 +7,7 @@ from tests.fuzz.invariants import check_record
 from tests.marc.samples import RECORDS, frame, iso, with_value
 from tui.errors import EditRefusedError
 from tui.marc.charsets import marc8
+from tui.marc.formats.iso2709 import Iso2709
 from tui.marc.notation import read_field
 
 ONE = iso(RECORDS[:1])
@@ -207,3 +208,11 @@ def test_stray_bytes_around_records_are_kept_as_padding(opened, stray):
 
 def test_the_start_of_a_cut_record_is_no_stray_byte(opened):
     assert opened(iso(RECORDS[:1]) + b"00224na").damage == [[], ["unreadable"]]
+
+
+@pytest.mark.parametrize("byte", b"\x1b\x1d\x1e\x1f 01A\xcc\xe2")
+def test_quick_and_careful_reading_agree_whichever_byte_is_wrong(byte):
+    iso2709, raw = Iso2709(), frame([("001", b"p1"), ("003", b"CZ"), *PLAIN[1:]])
+    for at in range(len(raw)):
+        changed = raw[:at] + bytes([byte]) + raw[at + 1 :]
+        assert iso2709._read(changed) == iso2709._decode_whole(changed), changed

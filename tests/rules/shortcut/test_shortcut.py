@@ -44,26 +44,30 @@ def told(record, findings):
     ]
 
 
-def assert_agrees(shortcut, read, record):
-    found = shortcut.check(read)
-    assert (told(*found) if found else []) == told(record, shortcut.rule_set.check(record)), record
+def assert_agrees(shortcut, reads, records):
+    faulty = shortcut.check(dict(enumerate(reads)))
+    for number, record in enumerate(records):
+        found = told(*faulty[number]) if number in faulty else []
+        assert found == told(record, shortcut.rule_set.check(record)), record
 
 
-def assert_agrees_on_record(shortcut, record):
+def assert_agrees_on(shortcut, *records):
     tags = shortcut.rule_set.tags
-    part = record._replace(fields=tuple(f for f in record.fields if not tags or f.tag in tags))
-    assert_agrees(shortcut, outline_of(part) or part, record)
+    parts = [
+        record._replace(fields=tuple(f for f in record.fields if not tags or f.tag in tags))
+        for record in records
+    ]
+    assert_agrees(shortcut, [outline_of(part) or part for part in parts], records)
 
 
 @pytest.mark.parametrize("name", SETTINGS)
 def test_it_agrees_on_near_misses_of_records_that_it_has_met(name):
     shortcut, chance = Shortcut(RuleSet(SETTINGS[name])), random.Random(name)
     for record in starting_points():
-        assert_agrees_on_record(shortcut, record)
+        assert_agrees_on(shortcut, record)
         for _turn in range(3 * ROUNDS):
             first = near_miss(record, chance)
-            assert_agrees_on_record(shortcut, first)
-            assert_agrees_on_record(shortcut, near_miss(first, chance))
+            assert_agrees_on(shortcut, first, near_miss(first, chance))
 
 
 FIRST, SECOND = "020 ## $a978-80-7422-728-8$q", "020 ## $a978-80-204-0506-7$q"
@@ -82,6 +86,7 @@ FIRST, SECOND = "020 ## $a978-80-7422-728-8$q", "020 ## $a978-80-204-0506-7$q"
         ("490 1# $aMalá řada", "830 #5 $aMalá řada", "830 #5 $aMalička"),
         ("", "040 ## $aABA001$bslo$erda", "040 ## $aABA001$bslk$erda"),
         ("338 ## $asvazek$bnc$2rdacarrier", "040 ## $aDLC$bger$erda", "040 ## $aDLC$beng$erda"),
+        ("", "040 ## $aDLC$dOCL$bcze", "040 ## $aDLC$dOCL$beng"),
         ("", "245 14 $aThe bees", "245 14 $aBeekeeping"),
         ("", "264 #1 $aBrno :$bPec,$c2024", "264 #1 $aBrno :$bPec,$c2023"),
         ("", "300 ## $a9 s.$b: il.", "300 ## $a9 s.$bil."),
@@ -97,7 +102,8 @@ def test_a_sound_record_does_not_vouch_for_a_faulty_one_like_it(shared, sound, f
     codes = [{each.code for each in shortcut.rule_set.check(record)} for record in (met, new)]
     assert codes[1] - codes[0]
     for record in met, new, met, new:
-        assert_agrees_on_record(shortcut, record)
+        assert_agrees_on(shortcut, record)
+    assert_agrees_on(Shortcut(shortcut.rule_set), met, new, met, new)
 
 
 @pytest.mark.parametrize("name", ["isbn-series", "every-rule"])
@@ -105,18 +111,17 @@ def test_it_agrees_on_the_corpus(corpus, name):
     shortcut = Shortcut(RuleSet(SETTINGS[name]))
     for path in sorted(corpus.glob("*/*")):
         file_format, raws = raw_records(path)
-        for raw in raws:
-            read = file_format.outline(raw, shortcut.rule_set.tags)
-            assert_agrees(shortcut, read, file_format.decode(raw))
+        reads = [file_format.outline(raw, shortcut.rule_set.tags) for raw in raws]
+        assert_agrees(shortcut, reads, map(file_format.decode, raws))
 
 
 def test_a_record_of_a_known_form_is_not_decoded(monkeypatch):
     shortcut = Shortcut(RuleSet(SETTINGS["all"]))
     met = ["020 ## $a978-80-7422-728-8$q(vázáno)", "490 0# $aŘada ;$v3", "500 ## $aJedna"]
     new = ["020 ## $a978-80-204-0506-7$q(vázáno)", "490 0# $aJiná edice ;$vsv. 12", "500 ## $aDvě"]
-    assert shortcut.check(Iso2709().outline(as_iso2709(varied(*met)))) is None
+    assert shortcut.check({0: Iso2709().outline(as_iso2709(varied(*met)))}) == {}
     monkeypatch.delattr(Outline, "record")
-    assert shortcut.check(Iso2709().outline(as_iso2709(varied(*new)))) is None
+    assert shortcut.check({0: Iso2709().outline(as_iso2709(varied(*new)))}) == {}
 
 
 def test_memory_stays_bounded(monkeypatch):
@@ -124,8 +129,11 @@ def test_memory_stays_bounded(monkeypatch):
     shortcut = Shortcut(RuleSet(SETTINGS["all"]))
     records = [varied(f"880 ## $6500-00$a{number:05000}") for number in range(100)]
     for record in records:
-        assert_agrees_on_record(shortcut, record)
-    assert sum(len(memory._passed_fields) for memory in shortcut._by_checks.values()) < 50
+        assert_agrees_on(shortcut, record)
+    known = [
+        pair for each in shortcut._by_checks.values() for pair in each._fields._by_tag.values()
+    ]
+    assert sum(len(passed) for _form, passed in known) < 50
 
 
 def _report_word(context):
@@ -168,8 +176,8 @@ def test_a_new_rule_is_never_skipped(monkeypatch, registry, new):
     monkeypatch.setattr(rule_set, "RULES", {**RULES, "new": NEW_RULE})
     monkeypatch.setattr(rule_set, registry, (*getattr(rule_set, registry), new))
     shortcut = Shortcut(RuleSet(SETTINGS["all"]))
-    assert shortcut.check(outline_of(varied("500 ## $aText"))) is None
-    _record, findings = shortcut.check(outline_of(varied("500 ## $aSlovo")))
+    assert shortcut.check({0: outline_of(varied("500 ## $aText"))}) == {}
+    _record, findings = shortcut.check({1: outline_of(varied("500 ## $aSlovo"))})[1]
     assert [finding.code for finding in findings] == ["new"]
 
 
@@ -223,4 +231,4 @@ def test_a_malformed_field_has_no_outline(field):
 def test_damage_is_reported_in_a_record_of_a_known_form():
     shortcut = Shortcut(RuleSet(Settings()))
     for damage in (), (Damage("encoding", "Why."),), (Damage("structure", "Why."),):
-        assert_agrees_on_record(shortcut, varied()._replace(damage=damage))
+        assert_agrees_on(shortcut, varied()._replace(damage=damage))

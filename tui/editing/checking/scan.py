@@ -77,10 +77,8 @@ class Scanner:
             outlines = {n: read(raw, tags) for n, raw in batch[start : start + _RECORDS_AT_ONCE]}
             for number, outline in outlines.items():
                 file_index.add_outline(number, outline)
-            for number, outline in outlines.items():
-                if faulty := shortcut.check(outline):
-                    record, findings = faulty
-                    found.append((number, codes_of(findings), record.identifier))
-                    if self.describe:
-                        drafts.append((number, self.describe(number, record, findings)))
+            for number, (record, findings) in sorted(shortcut.check(outlines).items()):
+                found.append((number, codes_of(findings), record.identifier))
+                if self.describe:
+                    drafts.append((number, self.describe(number, record, findings)))
         return Scanned(batch[-1][0] + 1, found, file_index, drafts)

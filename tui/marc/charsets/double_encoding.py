@@ -59,6 +59,11 @@ def _suspect_subfield() -> re.Pattern[str]:
 
 def _suspect(ascii_class: str) -> str:
     pairs = [pair for encoding in MISREAD_AS for pair in _bytes_of(encoding).items()]
-    first = "".join(character for character, byte in pairs if 0xC2 <= byte <= 0xF4)
-    second = "".join(character for character, byte in pairs if 0x80 <= byte < 0xC0)
-    return rf"(?:{ascii_class}*+[{first}][{second}]{{1,3}}+)++{ascii_class}*+"
+
+    def any_of(low: int, high: int) -> str:
+        return f"[{''.join(character for character, byte in pairs if low <= byte <= high)}]"
+
+    # The first byte of a sequence says how many follow.
+    firsts, later = [any_of(0xC2, 0xDF), any_of(0xE0, 0xEF), any_of(0xF0, 0xF4)], any_of(0x80, 0xBF)
+    sequence = "|".join(first + later * count for count, first in enumerate(firsts, 1))
+    return rf"(?:{ascii_class}*+(?:{sequence}))++{ascii_class}*+"

@@ -108,13 +108,19 @@ def decodes(data: bytes) -> bool:
 
 
 def decode(data: bytes) -> str:
-    if 0x1B in data:
-        text = "".join(map(_decode_with_escapes, _DELIMITERS.split(data)))
-    elif data.isascii():
-        text = data.decode()
-    else:
-        text = _with_marks_last(codecs.charmap_decode(data, "strict", _default_characters())[0])
-    return resolve_references(text)
+    if 0x1B not in data:
+        return resolve_references(_decode_in_default_sets(data))
+    texts = (
+        _decode_with_escapes(piece) if 0x1B in piece else _decode_in_default_sets(piece)
+        for piece in _DELIMITERS.split(data)
+    )
+    return resolve_references("".join(texts))
+
+
+def _decode_in_default_sets(data: bytes) -> str:
+    if data.isascii():
+        return data.decode()
+    return _with_marks_last(codecs.charmap_decode(data, "strict", _default_characters())[0])
 
 
 def resolve_references(text: str) -> str:

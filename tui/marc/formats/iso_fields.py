@@ -21,12 +21,13 @@ _MARC8_REFERENCE = re.compile(rb"&#x[0-9A-Fa-f]{4,6};")
 
 def texts_of(contents: list[bytes], encoding: str) -> list[str]:
     """Decode fields that are known to be well formed, with each value in NFC."""
-    if encoding in (UTF8, MARC8) and contents:
-        text = charsets.decode(FIELD_END.join(contents), encoding)
-        if is_normalized("NFC", text):
-            return text.split("\x1e")
-        return list(map(_in_nfc, text.split("\x1e")))
-    return [_in_nfc(charsets.decode(content, encoding)) for content in contents]
+    if encoding not in (UTF8, MARC8) or not contents:
+        return [_in_nfc(charsets.decode(content, encoding)) for content in contents]
+    text = charsets.decode(FIELD_END.join(contents), encoding)
+    # Nearly all accents of MARC-8 stand apart, and finding that out is as slow as joining them.
+    if text.isascii() or (encoding == UTF8 and is_normalized("NFC", text)):
+        return text.split("\x1e")
+    return [each if each.isascii() else _in_nfc(each) for each in text.split("\x1e")]
 
 
 def _in_nfc(text: str) -> str:

@@ -20,6 +20,7 @@ from tui.marc.formats.iso_structure import (
 )
 from tui.marc.record import LEADER_LENGTH
 
+_CONTROL_TAGS = frozenset(b"00%d" % digit for digit in range(1, 10))
 _NO_INDICATORS = re.compile(rb"\x1e(?![ -~][ -~]\x1f|\x1d)")
 _ODD_CODE = re.compile(rb"\x1f[^!-~]")
 
@@ -48,22 +49,20 @@ def regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes,
     as_size, as_offset = _numerals(len(raw).bit_length())
     directory = _directory_reader(count)(head, LEADER_LENGTH)
     sizes = [len(content) + 1 for content in contents[:-1]]
-    offsets = [0, *accumulate(sizes[:-1])]
     if (
         raw[:5] != as_offset[len(raw)]
         or raw[12:17] != as_offset[len(head) + 1]
         or directory[1::3] != itemgetter(*sizes)(as_size)
-        or directory[2::3] != itemgetter(*offsets)(as_offset)
+        or directory[2::3] != itemgetter(0, *accumulate(sizes[:-1]))(as_offset)
     ):
         return None
     tags = directory[::3]
-    controls = 0
-    while controls < count - 1 and tags[controls][:2] == b"00":
-        controls += 1
-    data_start = len(head) + offsets[controls]
-    if _NO_INDICATORS.search(raw, data_start) or raw.find(DELIMITER, 0, data_start) >= 0:
+    # The first delimiter must follow the indicators of the first data field.
+    data_start = raw.find(DELIMITER) - 3
+    controls = raw.count(FIELD_END, len(head), data_start)
+    if data_start < 0 or raw[data_start] != 0x1E or _NO_INDICATORS.search(raw, data_start):
         return None
-    if min(tags[controls:]) < b"01" or b"000" in tags[:controls]:
+    if not _CONTROL_TAGS.issuperset(tags[:controls]) or min(tags[controls:]) < b"01":
         return None
     return None if _ODD_CODE.search(raw) else tags
 

@@ -8,7 +8,6 @@ from tui.rules.engine.context import (
     Check,
     CheckContext,
     FieldCheck,
-    FieldFunction,
     ProfileConfig,
     tags_of,
 )
@@ -23,7 +22,8 @@ class ProfileChecks:
         self.checks = checks
         self.field_checks = field_checks
         self._triggers = [tags_of(check.on, config.settings) for check in checks]
-        self._functions_for = lru_cache(maxsize=2048)(self._select)
+        self.field_checks_for = lru_cache(maxsize=2048)(self._select)
+        """The checks of the fields that this tag governs."""
 
     def run(
         self,
@@ -38,16 +38,16 @@ class ProfileChecks:
         if self.field_checks:
             for position, field in enumerate(context.record.fields):
                 if field[3] is None and (tags is None or field[0] in tags):
-                    for function in self._functions_for(governing_tag(field)):
-                        function(context, position, field)
+                    for check in self.field_checks_for(governing_tag(field)):
+                        check.function(context, position, field)
         checks, triggers, present = self.checks, self._triggers, context.by_tag.keys()
         for at in range(len(checks)) if places is None else places:
             if not triggers[at] or not present.isdisjoint(triggers[at]):
                 checks[at].function(context)
 
-    def _select(self, tag: str) -> list[FieldFunction]:
+    def _select(self, tag: str) -> list[FieldCheck]:
         schema = schema_for(self.config.settings.local, czech=self.config.profile.czech)
         # A control field that is written with subfields is damage, and no rule's.
         if is_control_tag(tag) or schema.field(tag).exempt:
             return []
-        return [check.function for check in self.field_checks if not check.on or tag in check.on]
+        return [check for check in self.field_checks if not check.on or tag in check.on]

@@ -1,6 +1,8 @@
 """The way into the shortcut: which records may take it, and with which profile's memory."""
 
-from collections.abc import Hashable
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
 
 from tui.marc.outline import Outline
 from tui.marc.record import Record
@@ -13,6 +15,8 @@ from tui.rules.shortcut.memory import Faulty, Memory
 MOST_BYTES = 20_000_000
 """Once about this much is remembered, it is all forgotten and learned anew."""
 _BYTES_PER_KEY = 300
+# These have no bearing on the profile, and differ in most records of a shared catalogue.
+_MODIFYING_AGENCY = re.compile(r"\x1fd[^\x1e\x1f]*")
 
 
 class Shortcut:
@@ -25,12 +29,23 @@ class Shortcut:
         self._by_checks: dict[ProfileChecks, Memory] = {}
         self._bytes = 0
 
-    def check(self, read: Outline | Record) -> Faulty | None:
-        """Check what `Format.outline` gives. None if the record is clean."""
-        if isinstance(read, Outline) and self._is_usual(read):
-            return self._memory_for(read).check(read)
-        record = read.record() if isinstance(read, Outline) else read
-        return (record, found) if (found := self.rule_set.check(record)) else None
+    def check(self, reads: Mapping[int, Outline | Record]) -> dict[int, Faulty]:
+        """Check what `Format.outline` gives, by record number. Clean records are left out.
+
+        Taking each step for many records in a row is quicker, so give it some dozens at once.
+        """
+        usual: defaultdict[Memory, dict[int, Outline]] = defaultdict(dict)
+        faulty: dict[int, Faulty] = {}
+        for number, read in reads.items():
+            if isinstance(read, Outline) and self._is_usual(read):
+                usual[self._memory_for(read)][number] = read
+                continue
+            record = read.record() if isinstance(read, Outline) else read
+            if found := self.rule_set.check(record):
+                faulty[number] = record, found
+        for memory, outlines in usual.items():
+            faulty.update(memory.check(outlines))
+        return faulty
 
     def _is_usual(self, outline: Outline) -> bool:
         """Whether the record is bibliographic, and far from any limit."""
@@ -43,6 +58,8 @@ class Shortcut:
     def _memory_for(self, outline: Outline) -> Memory:
         leader, text_of = outline.leader, outline.by_tag.get
         source = text_of("040")
+        if source and "\x1fd" in source:
+            source = _MODIFYING_AGENCY.sub("", source)
         key = source, text_of("003"), leader[5:8], leader[17:19]
         if memory := self._by_source.get(key):
             return memory

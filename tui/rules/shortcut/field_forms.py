@@ -57,7 +57,7 @@ def _title(indicator: int, form: FieldForm, text: str) -> str:
 
 
 FORMS: dict[str, FieldForm] = {
-    **dict.fromkeys(("041", "043", "044", "072", "336", "337", "338", "880"), whole),
+    **dict.fromkeys(("041", "043", "044", "072", "336", "337", "338"), whole),
     **dict.fromkeys(("260", "264", "300"), _with_marks),
     **{tag: partial(_title, at, shape) for tag, at in NONFILING_INDICATORS.items()},
     "010": _without(rf"(?<=\x1f[^4]) *+{_TEXT}"),

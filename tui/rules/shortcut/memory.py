@@ -1,6 +1,7 @@
 """The forms that have passed the checks of one profile, and running the checks on the others."""
 
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 
 from tui.marc.outline import Outline
 from tui.marc.record import Record
@@ -8,8 +9,9 @@ from tui.practice.profile import PROFILE_TAGS
 from tui.rules.engine.context import Check, CheckContext, tags_of
 from tui.rules.engine.model import Finding, Rule
 from tui.rules.engine.profile_checks import ProfileChecks
-from tui.rules.shortcut import field_forms, isbn_series_forms, whole_record_forms
+from tui.rules.shortcut import isbn_series_forms, whole_record_forms
 from tui.rules.shortcut.form import Form, is_covered
+from tui.rules.shortcut.passed_fields import FieldKey, PassedFields
 from tui.rules.structure.records import check_record
 from tui.settings import Settings
 
@@ -18,8 +20,6 @@ _NO_FORM = Form(lambda _outline, _config: None, {}, whole_record=True)
 
 Faulty = tuple[Record, list[Finding]]
 """Findings, after the part of the record in which they lie."""
-_FieldKey = tuple[str, str]
-"""The tag and the form of a data field."""
 
 
 class _Group:
@@ -57,37 +57,29 @@ class Memory:
             if covered := {at: uncovered.pop(at) for at in places}:
                 self._groups.append(_Group(form, covered, settings))
         self._groups += (_Group(_NO_FORM, {at: each}, settings) for at, each in uncovered.items())
-        self._passed_fields: set[_FieldKey] = set()
-        self._field_forms, self._usual_form = dict(field_forms.FORMS), field_forms.shape
-        # The fields of a check that no form covers pass only with the very same text.
-        for check in checks.field_checks:
-            if not is_covered(check, field_forms.COVERED):
-                self._field_forms |= dict.fromkeys(check.on or self._field_forms, field_forms.whole)
-                self._usual_form = self._usual_form if check.on else field_forms.whole
+        self._fields = PassedFields(checks, on_new_key)
 
-    def check(self, outline: Outline) -> Faulty | None:
-        config, lacks_all = self._checks.config, outline.by_tag.keys().isdisjoint
-        groups = []
+    def check(self, outlines: Mapping[int, Outline]) -> Iterator[tuple[int, Faulty]]:
+        """Yield the number and the findings of each faulty record."""
+        config = self._checks.config
+        doubts: defaultdict[int, list[tuple[_Group, Hashable]]] = defaultdict(list)
         for group in self._groups:
-            if not (group.on and lacks_all(group.on)):
-                key = group.key(outline, config)
-                if group.failing.get(key, True):
-                    groups.append((group, key))
-        fields = self._unknown_fields(outline) if self._checks.field_checks else ()
-        if groups or fields or outline.damage:
-            return self._check_and_learn(outline, groups, fields)
-        return None
-
-    def _unknown_fields(self, outline: Outline) -> list[_FieldKey]:
-        form_of, usual, passed = self._field_forms.get, self._usual_form, self._passed_fields
-        return [
-            key
-            for tag, text in zip(outline.tags, outline.texts, strict=True)
-            if "\x1f" in text and (key := (tag, form_of(tag, usual)(text))) not in passed
-        ]
+            key_of, failing, on = group.key, group.failing.get, group.on
+            for number, outline in outlines.items():
+                if not on or not outline.by_tag.keys().isdisjoint(on):
+                    key = key_of(outline, config)
+                    if failing(key, True):
+                        doubts[number].append((group, key))
+        for number, outline in outlines.items():
+            fields = self._fields.unknown(outline) if self._checks.field_checks else ()
+            if number in doubts or fields or outline.damage:
+                # An earlier one of these records may have passed with the same key meanwhile.
+                groups = [pair for pair in doubts[number] if pair[0].failing.get(pair[1], True)]
+                if faulty := self._check_and_learn(outline, groups, fields):
+                    yield number, faulty
 
     def _check_and_learn(
-        self, outline: Outline, groups: list[tuple[_Group, Hashable]], fields: Sequence[_FieldKey]
+        self, outline: Outline, groups: list[tuple[_Group, Hashable]], fields: Sequence[FieldKey]
     ) -> Faulty | None:
         """Run the checks that are in doubt, on the fields that they read."""
         field_tags = {tag for tag, _form in fields}
@@ -108,7 +100,7 @@ class Memory:
     def _learn(
         self,
         groups: list[tuple[_Group, Hashable]],
-        fields: Sequence[_FieldKey],
+        fields: Sequence[FieldKey],
         findings: list[Finding],
     ) -> None:
         broken, faulty = {each.rule for each in findings}, {each.tag for each in findings}
@@ -117,7 +109,6 @@ class Memory:
                 if key not in group.failing:
                     self._on_new_key(key)
                 group.learn(key, broken)
-        for field in fields:
-            if field[0] not in faulty:
-                self._on_new_key(field)
-                self._passed_fields.add(field)
+        for tag, form in fields:
+            if tag not in faulty:
+                self._fields.add(tag, form)
