@@ -16,6 +16,7 @@ from tui.marc.formats.iso_structure import (
     ENTRY_BYTES,
     FIELD_END,
     MAX_RECORD_BYTES,
+    RECORD_END,
     states_other_layout,
 )
 from tui.marc.record import LEADER_LENGTH
@@ -25,38 +26,16 @@ _NO_INDICATORS = re.compile(rb"\x1e(?![ -~][ -~]\x1f|\x1d)")
 _ODD_CODE = re.compile(rb"\x1f[^!-~]")
 
 
-@cache
-def _numerals(bits: int) -> tuple[list[bytes], list[bytes]]:
-    """List sizes and offsets as the directory spells them, to compare without parsing."""
-    numbers = range(1 << bits)
-    return [b"%04d" % number for number in numbers], [b"%05d" % number for number in numbers]
-
-
-@lru_cache(maxsize=256)
-def _directory_reader(field_count: int) -> Callable[[bytes, int], tuple[bytes, ...]]:
-    return Struct("3s4s5s" * field_count).unpack_from
-
-
 def regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes, ...] | None:
-    """The tags, if every number is right and the control fields come before sound data fields."""
+    """The tags, if the record is regular. `head` and `contents` are `raw`, split at terminators."""
     count = len(contents) - 1
-    if count < 2 or len(head) != LEADER_LENGTH + count * ENTRY_BYTES or contents[-1] != b"\x1d":
+    if count < 2 or len(head) != LEADER_LENGTH + count * ENTRY_BYTES or not head.isascii():
         return None
-    if len(raw) > MAX_RECORD_BYTES or not head.isascii():
+    tags = _tag_reader(count)(head, LEADER_LENGTH)
+    if head != _head_for(head, tags, contents) or contents[-1] != RECORD_END:
         return None
     if (head[10:12] != b"22" or head[20:22] != b"45") and states_other_layout(head):
         return None
-    as_size, as_offset = _numerals(len(raw).bit_length())
-    directory = _directory_reader(count)(head, LEADER_LENGTH)
-    sizes = [len(content) + 1 for content in contents[:-1]]
-    if (
-        raw[:5] != as_offset[len(raw)]
-        or raw[12:17] != as_offset[len(head) + 1]
-        or directory[1::3] != itemgetter(*sizes)(as_size)
-        or directory[2::3] != itemgetter(0, *accumulate(sizes[:-1]))(as_offset)
-    ):
-        return None
-    tags = directory[::3]
     # The first delimiter must follow the indicators of the first data field.
     data_start = raw.find(DELIMITER) - 3
     controls = raw.count(FIELD_END, len(head), data_start)
@@ -67,17 +46,36 @@ def regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes,
     return None if _ODD_CODE.search(raw) else tags
 
 
-def regular_frame(head: bytes, tags: Sequence[bytes], contents: list[bytes]) -> bytes | None:
+def regular_frame(leader: bytes, tags: Sequence[bytes], contents: list[bytes]) -> bytes | None:
     """Write a regular record again around new contents, unless it is too long or short for one."""
+    head = _head_for(leader, tags, contents)
+    return head and FIELD_END.join([head, *contents])
+
+
+def _head_for(leader: bytes, tags: Sequence[bytes], contents: list[bytes]) -> bytes | None:
+    """The leader and directory with the right numbers. The last content is the record's end."""
     sizes = [len(content) + 1 for content in contents[:-1]]
     base = LEADER_LENGTH + len(tags) * ENTRY_BYTES + 1
-    size = base + sum(sizes) + 1
+    *offsets, data_size = 0, *accumulate(sizes)
+    size = base + data_size + 1
     if size > MAX_RECORD_BYTES or len(tags) < 2:
         return None
     as_size, as_offset = _numerals(size.bit_length())
     directory = [b""] * (3 * len(tags))
     directory[::3] = tags
     directory[1::3] = itemgetter(*sizes)(as_size)
-    directory[2::3] = itemgetter(0, *accumulate(sizes[:-1]))(as_offset)
-    leader = as_offset[size] + head[5:12] + as_offset[base] + head[17:LEADER_LENGTH]
-    return FIELD_END.join([leader + b"".join(directory), *contents])
+    directory[2::3] = itemgetter(*offsets)(as_offset)
+    numbered = as_offset[size] + leader[5:12] + as_offset[base] + leader[17:LEADER_LENGTH]
+    return numbered + b"".join(directory)
+
+
+@cache
+def _numerals(bits: int) -> tuple[list[bytes], list[bytes]]:
+    """List sizes and offsets as the directory spells them, which is quicker than spelling each."""
+    numbers = range(1 << bits)
+    return [b"%04d" % number for number in numbers], [b"%05d" % number for number in numbers]
+
+
+@lru_cache(maxsize=256)
+def _tag_reader(field_count: int) -> Callable[[bytes, int], tuple[bytes, ...]]:
+    return Struct("3s9x" * field_count).unpack_from
