@@ -2,8 +2,6 @@
 
 from functools import partial
 
-from tui.editing.search.expressions import RunawayError
-from tui.editing.search.search import Search
 from tui.errors import UserError
 from tui.translations import N_, _
 from tui.ui.actions.registry import FIND, action
@@ -46,6 +44,9 @@ def ask_where_to_go(editor: Editor, typed: str = "") -> None:
 
 def find(editor: Editor, query: str, go_to: bool = False) -> None:
     """Search. One hit opens at its subfield; several narrow the list, which grows with them."""
+    from tui.editing.search.expressions import RunawayError
+    from tui.editing.search.search import Search
+
     work = editor.work
     try:
         search = Search(work.checker, query, go_to)

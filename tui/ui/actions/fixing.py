@@ -6,7 +6,6 @@ from functools import partial
 from tui.editing.document.history import Edit
 from tui.editing.search.columns import imprints
 from tui.editing.transforms.plan import Plan
-from tui.editing.transforms.safe_fixes import plan_safe_fixes
 from tui.errors import UserError
 from tui.marc.location import Location
 from tui.marc.moves import part_moves
@@ -139,6 +138,8 @@ def fix_all(editor: Editor) -> None:
 
     def plan(progress: Job) -> Plan:
         numbers = work.listing.in_file_order() if work.listing.narrowed else None
+        from tui.editing.transforms.safe_fixes import plan_safe_fixes
+
         return plan_safe_fixes(work.checker, numbers, work.listing.code, progress, work.listing.tag)
 
     def checked() -> None:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from tui.editing.document.order import Order
 from tui.editing.search.columns import NAMED_COLUMNS, Column, read_column
-from tui.editing.search.ordering import ordered
 from tui.translations import N_, _
 from tui.ui.actions.registry import FIND, action
 from tui.ui.dialogs.menu import Choice, Menu, numbered
@@ -60,6 +59,8 @@ def order(editor: Editor) -> None:
 
 def _by_column(column: Column) -> _Criterion:
     def sort(work: Workspace, descending: bool, job: Job) -> Iterable[int]:
+        from tui.editing.search.ordering import ordered
+
         return ordered(work.document, column, descending, job)
 
     return _Criterion(column.label, column.heading, sort)

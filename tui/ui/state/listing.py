@@ -3,17 +3,20 @@
 from array import array
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from tui.editing.checking.checker import Checker
 from tui.editing.checking.scan import group_of
 from tui.editing.document.document import Document
 from tui.editing.document.order import Order
-from tui.editing.search.search import Search
 from tui.errors import UserError
 from tui.rules.engine.model import Finding
 from tui.rules.registry import RULES
 from tui.translations import _, grouped
 from tui.ui.state.sorting import Sorting
+
+if TYPE_CHECKING:
+    from tui.editing.search.search import Search
 
 
 class Listing:
@@ -194,7 +197,7 @@ class Flagged(Listing):
 class Hits(Listing):
     narrowed = True
 
-    def __init__(self, document: Document, checker: Checker, search: Search, query: str) -> None:
+    def __init__(self, document: Document, checker: Checker, search: "Search", query: str) -> None:
         super().__init__(document, checker)
         self.search = search
         self.query = query
