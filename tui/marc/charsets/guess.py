@@ -106,7 +106,8 @@ class _Words:
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        found = islice(_WORD.finditer(_SUBFIELD_CODE.sub(b" ", data)), _WORDS_JUDGED)
+        fields = b" ".join([field for field in data.split(b"\x1e") if not field.isascii()])
+        found = islice(_WORD.finditer(_SUBFIELD_CODE.sub(b" ", fields)), _WORDS_JUDGED)
         self.counts = Counter(match[0] for match in found)
         self._languages = {code.decode() for code in _LANGUAGE.findall(data)}
 

@@ -24,7 +24,7 @@ _EARLY_LINE = rb"\A(?:[^\r\n]*+[\r\n]){0,40}?"
 _TAG_KEY = rb'[^{}\[\]]{0,200}?"\W?tag"\s*:\s*'
 # The first that matches decides.
 _SIGNATURES: tuple[tuple[bytes, type[Format]], ...] = (
-    (_XML + rb"<(?:[\w.-]+:)?(?:fix|var)field\s", OaiMarc),
+    (rb"\A\s*(?=<)(?:[^<]*+<)+?(?:[\w.-]+:)?(?:fix|var)field\s", OaiMarc),
     (_BEFORE_MARC + rb"<!\[CDATA\[[^\]]{0,1000}?" + MARC_ELEMENT.pattern, XmlInXml),
     (_XML + MARC_ELEMENT.pattern, MarcXml),
     (_XML + PACKED_FIELD, XmlInXml),

@@ -32,6 +32,8 @@ class MarcmendApp(App[None]):
     def __init__(self, editor: Editor, begin: Callable[[], object]) -> None:
         """Build the app. `begin` runs once the first screen is up, and may open dialogs."""
         super().__init__(driver_class=TolerantDriver, ansi_color=True)
+        # Textual's widgets for these are never used, and would hold up the first screen.
+        self._disable_tooltips = self._disable_notifications = True
         self.editor = editor
         self.dispatcher = Dispatcher(editor)
         self.failure: Exception | None = None
@@ -48,7 +50,7 @@ class MarcmendApp(App[None]):
         yield from (self._canvas, self._dialog)
 
     def on_resize(self, event: events.Resize) -> None:
-        self.call_later(self.paint)
+        self._paint_soon()
 
     def on_mount(self) -> None:
         if self.editor.settings.mouse and self._driver:
@@ -125,7 +127,10 @@ class MarcmendApp(App[None]):
         self._pressed_at = time.monotonic()
         if isinstance(self.editor.dialog, Waiting):
             self._waiting_timer.resume()
-        # Queued behind the keys that have arrived already, so a burst is painted once.
+        self._paint_soon()
+
+    def _paint_soon(self) -> None:
+        """Queue a paint behind the keys that have arrived already, so a burst is painted once."""
         if not self._paint_due:
             self._paint_due = self.call_later(self.paint)
 
