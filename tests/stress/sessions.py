@@ -199,9 +199,12 @@ class Session:
     async def save(self):
         await self.do("save")
         assert not self.document.unsaved, self.user.screen
+        await self.back_to_list()  # A save may end in a note.
+        if not len(self.document) and not unpacked(self.path).strip():
+            return  # Nothing says what format a file without bytes has.
         with opened(self.path) as saved:
             assert fields(saved) == fields(self.document), "the file has other records"
-            assert raws(saved) == raws(self.document), "the file has other bytes"
+            assert _undeclared(saved) == _undeclared(self.document), "the file has other bytes"
         assert read_by_others(self.path, self.document, self.readers) >= self.readers
 
     async def reload(self):
@@ -217,6 +220,11 @@ class Session:
         self.first = self.path.read_bytes()
         await self.do("reload")
         assert sorted(map(repr, fields(self.document))) == before, "reloading gave other records"
+
+
+def _undeclared(document):
+    """A record is given the namespaces that it needs in its new place only as it is saved."""
+    return [re.sub(rb' xmlns(:\w+)?="[^"]*"', b"", raw) for raw in raws(document)]
 
 
 def _content(record):

@@ -22,7 +22,9 @@ from tui.rules.file_index.duplicates import (
 )
 from tui.rules.file_index.packed_multimap import PackedMultimap
 
-_READING_SHARE = 0.9
+_READING_SHARE = 0.7
+_Shared = dict[tuple[int, ...], tuple[Kind, ...]]
+"""Records, and the kinds of key that they all have in common."""
 
 
 class Group(NamedTuple):
@@ -34,21 +36,17 @@ class Group(NamedTuple):
 def find_groups(document: Document, progress: Progress) -> list[Group]:
     """Read the whole file, and return its groups in the order of their first records."""
     order, format = document.whole_order(), document.source.format
-    holders, read = PackedMultimap(), 0
-    job, workers = partial(_keys_in, format), workers_for(document.source.size)
-    with closing(in_order(job, current_batches(document), workers)) as results:
-        for count, keys in results:
-            holders.merge(keys)
-            read += count
-            progress(_READING_SHARE * read / len(order))
-    shared: dict[tuple[int, ...], tuple[Kind, ...]] = {}
-    for key in holders.repeated_keys():
-        progress(_READING_SHARE)
-        entries = list(holders.find(key))
-        volumes = ((n, volume_in(format.decode(document.raw(n), TAGS))) for n, _kind in entries)
+    sharing = _sharing_keys(document, progress)
+    total = len(sharing)
+    shared: _Shared = {}
+    while sharing:
+        progress(1 - (1 - _READING_SHARE) * len(sharing) / total)
+        holders, kinds = sharing.popitem()
+        volumes = ((n, volume_in(format.decode(document.raw(n), TAGS))) for n in holders)
         for numbers in map(tuple, _by_volume(volumes)):
             if len(numbers) > 1:
-                shared[numbers] = _with_kind(shared.get(numbers, ()), KINDS[entries[0][1]])
+                shared[numbers] = _joined(shared.get(numbers, ()), *kinds)
+    sharing.clear()
     groups = list(starmap(Group, shared.items()))
     shared.clear()
     for at in 1, 0:
@@ -56,10 +54,27 @@ def find_groups(document: Document, progress: Progress) -> list[Group]:
     return groups
 
 
+def _sharing_keys(document: Document, progress: Progress) -> _Shared:
+    """Read the file, and find the records that have a key in common."""
+    holders, read = PackedMultimap(), 0
+    job, workers = partial(_keys_in, document.source.format), workers_for(document.source.size)
+    with closing(in_order(job, current_batches(document), workers)) as results:
+        for count, keys in results:
+            holders.merge(keys)
+            read += count
+            progress(_READING_SHARE * read / len(document))
+    sharing: _Shared = {}
+    for entries in holders.take_repeated():
+        progress(_READING_SHARE)
+        numbers = tuple([number for number, _kind in entries])
+        sharing[numbers] = _joined(sharing.get(numbers, ()), KINDS[entries[0][1]])
+    return sharing
+
+
 @cache
-def _with_kind(kinds: tuple[Kind, ...], kind: Kind) -> tuple[Kind, ...]:
+def _joined(kinds: tuple[Kind, ...], *more: Kind) -> tuple[Kind, ...]:
     """Groups share these tuples, as a large file may have half a million of them."""
-    return tuple(sorted({*kinds, kind}))
+    return tuple(sorted({*kinds, *more}))
 
 
 def _keys_in(format: Format, batch: Batch) -> tuple[int, PackedMultimap]:

@@ -1,7 +1,8 @@
 """A compact map from a number to the records that hold it, at 16 bytes an entry."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from operator import itemgetter
 from struct import Struct
 
 _KEY = Struct("<Q")
@@ -42,11 +43,23 @@ class PackedMultimap:
     def repeated_keys(self) -> Iterator[int]:
         """The keys that have several entries."""
         for bucket in list(self._buckets.values()):
-            seen: set[int] = set()
-            repeated: set[int] = set()
-            for key, _number, _extra in _ENTRY.iter_unpack(bytes(bucket)):
-                (repeated if key in seen else seen).add(key)
-            yield from repeated
+            yield from _repeated_keys(bytes(bucket))
+
+    def take_repeated(self) -> Iterator[list[tuple[int, int]]]:
+        """What `find` gives for each key that has several entries. This empties the map."""
+        while self._buckets:
+            bucket = bytes(self._buckets.popitem()[1])
+            repeated: dict[int, list[tuple[int, int]]] = {key: [] for key in _repeated_keys(bucket)}
+            if repeated:
+                for key, number, extra in _ENTRY.iter_unpack(bucket):
+                    if key in repeated:
+                        repeated[key].append((number, extra))
+                yield from repeated.values()
+
+
+def _repeated_keys(bucket: bytes) -> list[int]:
+    counts = Counter(map(itemgetter(0), _ENTRY.iter_unpack(bucket)))
+    return [key for key, count in counts.items() if count > 1]
 
 
 def _offsets(bucket: bytearray, wanted: bytes) -> Iterator[int]:
