@@ -33,6 +33,7 @@ SPEED = {
 MEMORY = {
     "command-memory": memory.commands,
     "editor-memory": memory.editor,
+    "duplicates-memory": memory.duplicates,
     "bulk-memory": memory.bulk_edit,
 }
 PARTS = SPEED | MEMORY

@@ -3,6 +3,7 @@
 Below a million, the figure is projected along the line through the smallest and the largest size.
 """
 
+import shutil
 import threading
 from contextlib import suppress
 from functools import partial
@@ -26,6 +27,7 @@ def commands(bench):
     output = bench.folder / "output"
     for label, name, *flags in (
         ("check --all", "check", "--all"),
+        ("check --format json", "check", "--all", "--format", "json"),
         ("fix", "fix", "--output", output),
         ("replace", "replace", *IN_EVERY_TITLE, "--output", output),
         ("export --unique --sort", "export", "-", "--clean", "--unique", "isbn", "--sort", "title"),
@@ -46,6 +48,23 @@ def editor(bench):
             _press(terminal, "Of", "in this order now")
 
     _row(bench, "the editor: duplicates and ordering", use)
+
+
+def duplicates(bench):
+    """Check a file that has every record twice, and list the groups."""
+
+    def use(size):
+        def write(path):
+            with path.open("wb") as out:
+                for _copy in range(2):
+                    with bench.file(size // 2).open("rb") as half:
+                        shutil.copyfileobj(half, out)
+
+        with open_editor(bench, bench.made(f"twice-{size}.mrc", write)) as terminal:
+            finish_checking(terminal)
+            _press(terminal, f"{CTRL_P}likely duplicates{ENTER}", "Compare")
+
+    _row(bench, "the editor: every record twice", use)
 
 
 def bulk_edit(bench):
