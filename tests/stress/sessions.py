@@ -224,7 +224,7 @@ class Session:
 
 def _undeclared(document):
     """A record is given the namespaces that it needs in its new place only as it is saved."""
-    return [re.sub(rb' xmlns(:\w+)?="[^"]*"', b"", raw) for raw in raws(document)]
+    return list(map(document.source.format.framing.undeclared, raws(document)))
 
 
 def _content(record):

@@ -11,8 +11,9 @@ from tests.editing.document.test_rearranging_formats import (
     saved,
     xml,
 )
-from tests.editing.documents import replace_file
-from tui.editing.document.reapply import reload_document
+from tests.editing.documents import replace_file, retitle, titles_in
+from tui.editing.document.document import Document
+from tui.editing.document.reapply import reload_document, restore_edits
 
 XCHANGE = "info:lc/xmlns/marcxchange-v1"
 WITH_SCHEMA = ' s:schemaLocation="a b"'
@@ -57,3 +58,15 @@ def test_a_new_record_fits_a_file_that_a_colleague_wrote_without_the_prefix(tmp_
     replace_file(document.path, collection("a").encode())
     fresh, _result = reload_document(document)
     assert sorted(namespaces_in(saved(fresh))) == [("a", OWN["a"]), ("n", OWN["a"])]
+
+
+def test_an_edit_is_restored_in_a_record_that_a_save_has_given_its_namespace(tmp_path):
+    document = opened(tmp_path, "a.xml", MIXED)
+    document.reorder("Sort", [2, 0, 1])
+    document.save()
+    retitle(document, {0: "A", 1: "B", 2: "C"})
+    document.close()
+    again = Document.open(document.path, document.settings)
+    assert restore_edits(again).conflicts == []
+    assert titles_in(again) == ["C", "A", "B"]
+    assert namespaces_in(saved(again)) == [(name, OWN[name]) for name in "cab"]

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.editing.documents import batch, replace_file, titles_in
+from tests.editing.documents import batch, replace_file, retitle, titles_in
 from tests.records import make_record
 from tui.editing.document.document import Document
 from tui.editing.document.reapply import reload_document, restore_edits
@@ -159,9 +159,11 @@ def test_a_file_of_one_record_takes_a_second(tmp_path, name):
         document.undo()
         document.insert("New", [make_record("245 00 $an", identifier="n")], 0)
     expected = FILES[name]("cn")
-    assert saved(document) == (
-        expected.replace('}, {"l', '},{"l') if name == "a.json" else expected
-    )
+    if name == "a.json":
+        expected = expected.replace('}, {"l', '},{"l')
+    elif name == "lines.mrc":  # Other programs overlook a line end only at the end of the file.
+        expected = expected.replace("\r\n", "", 1)
+    assert saved(document) == expected
 
 
 @pytest.mark.parametrize("name", ENVELOPES)
@@ -319,3 +321,23 @@ def test_a_command_can_delete_records_as_it_writes(tmp_path, name):
     with (tmp_path / "out").open("wb") as out:
         document.source.write(out, Places(document.source, document.index).replacements(changed))
     assert (tmp_path / "out").read_bytes().decode() == ALL[name]("b")
+
+
+def test_no_record_is_put_after_one_that_is_cut_short(tmp_path):
+    document = opened(tmp_path, "a.mrc", batch("a", "b", "c").decode()[:-2])
+    with pytest.raises(EditRefusedError, match="Record 3 is cut short"):
+        document.insert("New", [new("n")], 2)
+    with pytest.raises(EditRefusedError, match="Record 3 is cut short"):
+        document.reorder("Sort", [2, 1, 0])
+    assert not document.unsaved
+    document.reorder("Sort", [1, 0, 2])
+    document.insert("New", [new("n")], 0)
+    assert titles_in(document) == ["b", "a", "n", "c"]
+
+
+def test_edited_records_with_one_001_are_told_apart_after_a_colleague_swaps_them(tmp_path):
+    document = opened(tmp_path, "a.mrc", batch("a1", "a2").decode())
+    retitle(document, {0: "first", 1: "second"})
+    replace_file(document.path, batch("a2", "a1"))
+    fresh, result = reload_document(document)
+    assert (titles_in(fresh), result.conflicts) == (["second", "first"], [])

@@ -18,7 +18,7 @@ from tui.marc.content import Progress, no_progress
 from tui.marc.index import RecordIndex
 from tui.marc.record import Record
 from tui.marc.source import Source
-from tui.translations import _
+from tui.translations import _, grouped
 
 _CACHED_RECORDS = 512
 
@@ -131,6 +131,8 @@ class Editable(ABC):
         """Add records after this one, or at the start, as one undo step. Return their ids."""
         self._require_writable()
         order = self.whole_order()
+        if after is not None:
+            self._require_ended(after)
         self.records.prepare_for_new(progress)
         numbers = self.records.add([self.records.compose(record, after) for record in records])
         row = 0 if after is None else order.position(after) + 1
@@ -146,7 +148,18 @@ class Editable(ABC):
         order = Order.of(numbers)
         if any(self.whole_order().shift_to(order)[:2]):
             raise ValueError("a new order has the same records")
+        if order and (last := self.order[len(order) - 1]) != order[len(order) - 1]:
+            self._require_ended(last)
         self.apply(Edit(label, (), order=order), progress)
+
+    def _require_ended(self, number: int) -> None:
+        """Refuse to put a record after this one if it would be lost there."""
+        if self.source.format.runs_on(self.raw(number)):
+            message = _(
+                "Record {number} is cut short, so other programs would lose the one after it. "
+                "Mend or delete it first."
+            )
+            raise EditRefusedError(message.format(number=grouped(self.position(number) + 1)))
 
     def add_undo_step(self, edit: Edit) -> None:
         """Add a step that is done already, and changes no record, to the undo history."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tui.editing.document.history import Change, Changes
 from tui.editing.document.id_set import IdSet
+from tui.errors import EditRefusedError
 from tui.marc.formats.base import Format
 from tui.marc.record import Record
 
@@ -46,7 +47,11 @@ class Matcher:
             now = self._raw(number)
             if now == edit.before and self._reads_alike(edit.after, written):
                 changes.extend([edit.renumbered(number)])
-            elif now != edit.after:
+            elif now == edit.after:
+                continue
+            elif (after := self._spliced_again(now, edit, written)) is not None:
+                changes.extend([Change(number, now, after)])
+            else:
                 conflicts.append(_conflict(number, edit, written, self._format.decode(now)))
         return changes, sorted(conflicts, key=lambda conflict: conflict.number)
 
@@ -68,7 +73,22 @@ class Matcher:
 
     def _is_in_place(self, edit: Change) -> bool:
         versions = (edit.before, edit.after)
-        return self._reach(edit.number) and self._raw(edit.number) in versions
+        if not self._reach(edit.number):
+            return False
+        now = self._raw(edit.number)
+        return now in versions or self._is_same(now, edit.before)
+
+    def _is_same(self, now: bytes, before: bytes) -> bool:
+        """Whether a record is as it was, but for the namespaces that a save has given it."""
+        return self._format.framing.undeclared(now) == self._format.framing.undeclared(before)
+
+    def _spliced_again(self, now: bytes, edit: Change, written: Format) -> bytes | None:
+        if now == edit.before or not self._is_same(now, edit.before):
+            return None
+        try:
+            return self._format.splice(now, written.decode(edit.after))
+        except EditRefusedError:
+            return None
 
     def _reads_alike(self, raw: bytes, written: Format) -> bool:
         """Whether these bytes mean the same in the file's encoding as when they were written."""
@@ -82,11 +102,13 @@ class Matcher:
         """The one record that each edit belongs to, by its 001 or else by all its bytes."""
         keys = [(_key(written, edit.before), _key(written, edit.after)) for edit in displaced]
         found = self._find({key for pair in keys for key in pair})
+        edited = {hash(edit.before) for edit in displaced}
         for edit, (old_key, new_key) in zip(displaced, keys, strict=True):
             same_key = found.get(old_key) or found.get(new_key) or []
             numbers = [number for number in same_key if number not in taken]
-            # With the same key at the old place, an identical record elsewhere is just a duplicate.
-            if edit.number in numbers:
+            # With the same key at the old place, an identical record elsewhere is just a duplicate,
+            # unless the one at the old place is known to have come from another.
+            if edit.number in numbers and hash(self._raw(edit.number)) not in edited:
                 numbers = [edit.number]
             if len(numbers) > 1:
                 numbers = [n for n in numbers if self._raw(n) in (edit.before, edit.after)]

@@ -96,6 +96,10 @@ class Format(ABC):
             raise EditRefusedError(fault)
         return written
 
+    def runs_on(self, raw: bytes) -> bool:
+        """Whether other programs would take a record that follows this one for a part of it."""
+        return False
+
     @classmethod
     def prefers_escapes(cls, sample: bytes) -> bool:
         """Whether a file that has only ASCII in it should stay so."""

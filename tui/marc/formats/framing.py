@@ -74,7 +74,7 @@ class Framing:
 
     def new_separator(self, before: bytes, record: bytes, after: bytes) -> bytes:
         """What to put between this record and a new one, where no gap shows it."""
-        return after if self.is_separator(after) else b""
+        return b""  # Other programs overlook padding at the end of a file, but not within it.
 
     def joined(self, before: bytes, after: bytes) -> bytes:
         """One gap for the two around a deleted record, with all that is not a separator."""
@@ -90,6 +90,10 @@ class Framing:
 
     def pattern(self, record: bytes) -> bytes:
         """A record's bytes without comments and labels of its own, as a model for a new one."""
+        return record
+
+    def undeclared(self, record: bytes) -> bytes:
+        """A record's bytes without what a save may add to fit it into another place."""
         return record
 
 
@@ -159,6 +163,10 @@ class XmlFraming(Framing):
     def pattern(self, record: bytes) -> bytes:
         start, close, rest = re.sub(rb"(?s)<!--.*?-->\s*+", b"", record).partition(b">")
         return re.sub(rb"""\s(?:xml:)?id\s*=\s*(?:"[^"]*"|'[^']*')""", b"", start) + close + rest
+
+    def undeclared(self, record: bytes) -> bytes:
+        start, close, rest = record.partition(b">")
+        return re.sub(rb' xmlns(?::[^\s=]++)?="[^"]*+"', b"", start) + close + rest
 
 
 class JsonFraming(Framing):

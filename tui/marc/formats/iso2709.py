@@ -22,6 +22,7 @@ from tui.marc.formats.iso_regular import regular_frame, regular_tags
 from tui.marc.formats.iso_structure import (
     FIELD_END,
     MAX_RECORD_BYTES,
+    RECORD_END,
     RawField,
     find_records,
     read_frame,
@@ -51,6 +52,9 @@ class Iso2709(Format):
 
     def find(self, window: bytes, final: bool) -> tuple[list[Span], int]:
         return find_records(window, final)
+
+    def runs_on(self, raw: bytes) -> bool:
+        return not raw.endswith(RECORD_END)
 
     def outline(self, raw: bytes, tags: frozenset[str] | None = None) -> Outline | Record:
         parts = self._read_regular(raw, tags)
