@@ -214,7 +214,8 @@ class Session:
         spare.write_bytes(self.path.read_bytes())
         with opened(spare) as theirs:
             order = theirs.whole_order()
-            theirs.reorder("Shuffle", self.chance.sample(order, len(order)))
+            with suppress(UserError):  # A record that is cut short must stay the last.
+                theirs.reorder("Shuffle", self.chance.sample(order, len(order)))
             theirs.save()
         spare.replace(self.path)
         self.first = self.path.read_bytes()

@@ -341,3 +341,18 @@ def test_edited_records_with_one_001_are_told_apart_after_a_colleague_swaps_them
     replace_file(document.path, batch("a2", "a1"))
     fresh, result = reload_document(document)
     assert (titles_in(fresh), result.conflicts) == (["second", "first"], [])
+
+
+@pytest.mark.parametrize(
+    ("edits", "titles", "conflicts"),
+    [({0: "x", 1: "y"}, "bcxy", 0), ({0: "x"}, "bcaa", 1)],
+    ids=["both-edited", "one-edited"],
+)
+def test_identical_records_that_moved_take_edits_only_if_each_has_one(
+    tmp_path, edits, titles, conflicts
+):
+    document = opened(tmp_path, "a.mrc", batch(*"aa").decode())
+    retitle(document, edits)
+    replace_file(document.path, batch(*"bcaa"))
+    fresh, result = reload_document(document)
+    assert (titles_in(fresh), len(result.conflicts)) == (list(titles), conflicts)

@@ -1,6 +1,6 @@
 """Finding the record that each edit belongs to, in a file that may have changed since."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -102,17 +102,20 @@ class Matcher:
         """The one record that each edit belongs to, by its 001 or else by all its bytes."""
         keys = [(_key(written, edit.before), _key(written, edit.after)) for edit in displaced]
         found = self._find({key for pair in keys for key in pair})
-        edited = {hash(edit.before) for edit in displaced}
+        waiting = Counter(hash(edit.before) for edit in displaced)
         for edit, (old_key, new_key) in zip(displaced, keys, strict=True):
             same_key = found.get(old_key) or found.get(new_key) or []
             numbers = [number for number in same_key if number not in taken]
             # With the same key at the old place, an identical record elsewhere is just a duplicate,
             # unless the one at the old place is known to have come from another.
-            if edit.number in numbers and hash(self._raw(edit.number)) not in edited:
+            if edit.number in numbers and hash(self._raw(edit.number)) not in waiting:
                 numbers = [edit.number]
             if len(numbers) > 1:
                 numbers = [n for n in numbers if self._raw(n) in (edit.before, edit.after)]
-            yield edit, numbers[0] if len(numbers) == 1 else None
+            # Among identical records it makes no difference which is which, if all were edited.
+            is_certain = 0 < len(numbers) <= waiting[hash(edit.before)]
+            waiting[hash(edit.before)] -= 1
+            yield edit, numbers[0] if is_certain else None
 
     def _find(self, keys: set[str | bytes]) -> dict[str | bytes, list[int]]:
         found = defaultdict(list)
