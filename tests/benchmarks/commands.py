@@ -34,26 +34,29 @@ _PERL_GOING_ON = (
 
 
 def check(bench):
+    program = shutil.which("marclint")
+    marclint = program and (*_PERL_GOING_ON, program, "--quiet")
     for make, size in bench.samples():
         sample = make(size)
-        plain = partial(_faster, bench, sample, "check", _timed(bench, "check", sample.path))
+        ours = *MARCMEND, "check", sample.path
+        reading = *_PYTHON, _READ.format("pymarc"), make(min(size, PYMARC_MOST_RECORDS)).path
+        linting = [(*marclint, make(min(size, MARCLINT_MOST_RECORDS)).path)] if marclint else []
+        bench.time_in_turn(ours, reading, (*ours, "--all"), *linting)
+        plain = partial(_faster, bench, sample, "check", bench.typical(*ours))
+        wide = partial(_faster, bench, sample, "check --all", bench.typical(*ours, "--all"))
         pymarc = _pymarc(bench, make, size)
-        wide = _timed(bench, "check", sample.path, "--all")
-        wide = partial(_faster, bench, sample, "check --all", wide)
         plain("pymarc reading", pymarc, 4)
         wide("pymarc reading", pymarc, 2)
-        if marclint := shutil.which("marclint"):
-            command = (*_PERL_GOING_ON, marclint, "--quiet")
-            linting = _scaled(bench, command, make, size, MARCLINT_MOST_RECORDS)
-            wide("marclint", linting, 8)
-            plain("marclint", linting)
+        if marclint:
+            linted = _scaled(bench, marclint, make, size, MARCLINT_MOST_RECORDS)
+            wide("marclint", linted, 8)
+            plain("marclint", linted)
         if find_spec("mrrc"):
             plain("mrrc reading", bench.typical(*_PYTHON, _READ.format("mrrc"), sample.path))
         if shutil.which("yaz-marcdump"):
             plain("yaz-marcdump -n", bench.typical("yaz-marcdump", "-n", sample.path))
-    for (
-        original
-    ) in bench.real_files:  # Here no record repeats, and starting takes much of the time.
+    # Here no record repeats, and starting takes much of the time.
+    for original in bench.real_files:
         make = partial(bench.real, original)
         sample = make(0)
         for flags in (), ("--all",):

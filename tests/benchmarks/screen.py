@@ -24,7 +24,7 @@ from tests.benchmarks.catalogue import (
 from tests.benchmarks.terminal import CTRL_S, DOWN, ENTER, ESCAPE, UP, Terminal
 
 FIRST_SCREEN = ("Title",)
-STARTS = 7
+STARTS = 15
 MOVES = 98
 LOOK_UPS = 21
 SAVES = 3
