@@ -20,7 +20,7 @@ MEGABYTE = 1_000_000
 # Short runs are repeated and the median is kept, as the best would favour them over long ones.
 REPEAT_BUDGET_SECONDS = 4
 MOST_REPEATS = 5
-TURNS = 5
+TURNS = 7
 MOST_REAL_RECORDS = 50_000
 RECORD_END = b"\x1d"
 FORMS = {"utf-8": "UTF-8", "marc-8": "MARC-8", "xml": "MARCXML"}
@@ -118,9 +118,14 @@ class Bench:
         return Timing(seconds, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
 
     def time_in_turn(self, *commands):
-        """Time these for `typical`, so that a change in the machine's speed meets them all."""
-        for command in commands * TURNS:
-            self._timings.setdefault(command, []).append(self.run(*command))
+        """Time these for `typical`, so that a change in the machine's speed meets them all.
+
+        The mean is kept: on a machine with a fast and a slow state, a median jumps between them.
+        """
+        turns = [[self.run(*command) for command in commands] for _turn in range(TURNS)]
+        for command, timings in zip(commands, zip(*turns, strict=True), strict=True):
+            mean = Timing(*map(statistics.mean, zip(*timings, strict=True)))
+            self._timings[command] = [mean] * MOST_REPEATS
 
     def typical(self, *command):
         """A command that two parts need is timed for the first only."""

@@ -43,7 +43,7 @@ def regular_tags(raw: bytes, head: bytes, contents: list[bytes]) -> tuple[bytes,
         return None
     if not _CONTROL_TAGS.issuperset(tags[:controls]) or min(tags[controls:]) < b"01":
         return None
-    return None if _ODD_CODE.search(raw) else tags
+    return None if _ODD_CODE.search(raw, data_start) else tags
 
 
 def regular_frame(leader: bytes, tags: Sequence[bytes], contents: list[bytes]) -> bytes | None:
@@ -56,8 +56,8 @@ def _head_for(leader: bytes, tags: Sequence[bytes], contents: list[bytes]) -> by
     """The leader and directory with the right numbers. The last content is the record's end."""
     sizes = [len(content) + 1 for content in contents[:-1]]
     base = LEADER_LENGTH + len(tags) * ENTRY_BYTES + 1
-    *offsets, data_size = 0, *accumulate(sizes)
-    size = base + data_size + 1
+    offsets = list(accumulate(sizes, initial=0))
+    size = base + offsets.pop() + 1
     if size > MAX_RECORD_BYTES or len(tags) < 2:
         return None
     as_size, as_offset = _numerals(size.bit_length())

@@ -16,6 +16,8 @@ from tui.rules.isbn.duplicates import EDITION_TAGS
 from tui.rules.serials.issn import ISSN_CODES
 from tui.rules.series.run_on import SIGN_OF_RUN_ON
 from tui.rules.shortcut.form import form
+from tui.rules.structure.double_encoding import USUAL_TAGS
+from tui.settings import ALL
 
 _DIGITS_ALIKE = bytes.maketrans(b"123456789", b"000000000")
 _PUBLISHER = re.compile(r"\x1fb([^\x1e\x1f]*)")
@@ -23,7 +25,7 @@ _NUMBER_OR_PRICE = re.compile(r"\x1f([acz])([^\x1e\x1f]*)")
 _ISSN = re.compile(r"([0-9]{4})-([0-9]{3}[0-9X])(?: ;|[,.])?")
 _PLAIN_STATEMENT = re.compile(
     r"""(?x) (..)
-    \x1fa [^\W_] (?: [\w .'’/&:()\[\]-] | ,(?=.*\x1fv) )* (?<=[\w.)\]])
+    \x1fa [^\W_] [\w .'’/&:()\[\]-]* (?: ,(?=.*\x1fv) [\w .'’/&:()\[\]-]* )* (?<=[\w.)\]])
     (?: (,\x1fx) [0-9]{4}-[0-9]{3}[0-9X] )?
     (?: ([ ];\x1fv) (?=.*[0-9]) [^\W_] [\w .,/-]* (?<=[\w.]) )?
     """
@@ -36,8 +38,10 @@ _LINK_TO_ENTRY = re.compile(r"\x1f6\W*8")
 
 
 @form({"structure.double_encoding._check_text": 1}, whole_record=True)
-def _singly_encoded(outline: Outline, _config: ProfileConfig) -> Hashable:
-    text = "\x1e".join(outline.texts)
+def _singly_encoded(outline: Outline, config: ProfileConfig) -> Hashable:
+    everywhere = config.settings.scope == ALL
+    texts = outline.texts if everywhere else filter(None, map(outline.by_tag.get, USUAL_TAGS))
+    text = "\x1e".join(texts)
     if not text.isascii():
         for value in suspect_subfields(text):
             if undoubled(value) != value:

@@ -25,14 +25,14 @@ DOUBLE_ENCODED = Rule(
     review_only=True,
 )
 
-_USUAL_TAGS = frozenset({"020", "245", "260", "264", "490"})
+USUAL_TAGS = frozenset({"020", "245", "260", "264", "490"})
 
 
-@check(DOUBLE_ENCODED, reads=_USUAL_TAGS)
+@check(DOUBLE_ENCODED, reads=USUAL_TAGS)
 def _check_text(context: CheckContext) -> None:
     everywhere, suspect = context.settings.scope == ALL, suspect_text().match
     for position, field in enumerate(context.record.fields):
-        if everywhere or field[0] in _USUAL_TAGS:
+        if everywhere or field[0] in USUAL_TAGS:
             for code, value in field[2]:
                 if not value.isascii() and suspect(value) and undoubled(value) != value:
                     at = field.subfields.index(Subfield(code, value))
