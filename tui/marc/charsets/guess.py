@@ -30,8 +30,11 @@ _SIGNS = "©®℗°§«»„“”‚‘’–—…€£×·¿¡±♭♯\xa0"
 _OPENING_SIGNS = "«»„“‚‘–—…°·¿¡\xa0"
 _NONSORTING = "\x98\x9c"
 _ELISION = lazy_pattern(r"\A[A-Za-z]+’(?=\w)")
-# The language in 008/35-37 and in 040 $b.
-_LANGUAGE = lazy_pattern(rb'(?:\d{6}[a-z|].{28}|(?:[\x1f$]b ?|"b">)(?=[a-z]{3}\b))([a-z]{3})')
+# The language in 008/35-37 and in 040 $b. Looking back is quicker than starting at every digit.
+_LANGUAGES = (
+    lazy_pattern(rb"[0-9][a-z|](?<=\d{6}.).{28}([a-z]{3})"),
+    lazy_pattern(rb'b(?:(?<=[\x1f$]b) ?|(?<="b)">)([a-z]{3})\b'),
+)
 # UNIMARC names its character sets in 100 $a/26-29.
 _NAMES_ISO5426 = lazy_pattern(rb"\d{8}[a-z].{13}[a-z]{3}.0103")
 
@@ -109,7 +112,7 @@ class _Words:
         fields = b" ".join([field for field in data.split(b"\x1e") if not field.isascii()])
         found = islice(_WORD.finditer(_SUBFIELD_CODE.sub(b" ", fields)), _WORDS_JUDGED)
         self.counts = Counter(match[0] for match in found)
-        self._languages = {code.decode() for code in _LANGUAGE.findall(data)}
+        self._languages = {code.decode() for each in _LANGUAGES for code in each.findall(data)}
 
     def score(self, encoding: str) -> float:
         """How likely the average word is, in the language that fits best: about 1 if right."""
