@@ -137,9 +137,9 @@ def fix_all(editor: Editor) -> None:
     work = editor.work
 
     def plan(progress: Job) -> Plan:
-        numbers = work.listing.in_file_order() if work.listing.narrowed else None
         from tui.editing.transforms.safe_fixes import plan_safe_fixes
 
+        numbers = work.listing.in_file_order() if work.listing.narrowed else None
         return plan_safe_fixes(work.checker, numbers, work.listing.code, progress, work.listing.tag)
 
     def checked() -> None:
