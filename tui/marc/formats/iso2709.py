@@ -12,11 +12,11 @@ from tui.marc.charsets import MARC8, UTF8
 from tui.marc.charsets.normal_forms import normalize
 from tui.marc.formats.base import Format, Span, structure_damage, unreadable
 from tui.marc.formats.iso_fields import (
+    decode_field,
+    encode_field,
     plain_content,
-    read_field,
     spelling_for,
     texts_of,
-    write_field,
 )
 from tui.marc.formats.iso_regular import regular_frame, regular_tags
 from tui.marc.formats.iso_structure import (
@@ -95,7 +95,7 @@ class Iso2709(Format):
         if not frame.entries:
             return unreadable(_("No field can be found in these bytes."), leader[:LEADER_LENGTH])
         encoding = self._encoding(raw)
-        fields = tuple(read_field(entry, encoding) for entry in frame.entries)
+        fields = tuple(decode_field(entry, encoding) for entry in frame.entries)
         damage = structure_damage(frame.fault, fields, leader)
         damage = tuple(each._replace(guessed=frame.guessed) for each in damage)
         damage += self._coding_damage(raw, encoding, [entry.tag for entry in frame.entries])
@@ -139,11 +139,11 @@ class Iso2709(Format):
         for field, origin in zip(after.fields, origins(before.fields, after.fields), strict=True):
             if origin is None:
                 offset = entries[-1].offset if entries else 0
-                entry = write_field(field, None, encoding, spelling)._replace(offset=offset)
+                entry = encode_field(field, None, encoding, spelling)._replace(offset=offset)
             elif field == before.fields[origin]:
                 entry = old[origin]
             else:
-                entry = write_field(field, old[origin], encoding, spelling)
+                entry = encode_field(field, old[origin], encoding, spelling)
             entries.append(entry._replace(offset=0) if in_order else entry)
         return _framed(after.leader, entries, len(raw))
 
@@ -184,11 +184,11 @@ class Iso2709(Format):
         if encoding == UTF8 and not self.decomposed and is_normalized("NFC", text):
             return lambda field, _old: plain_content(field)  # Each text has only one spelling.
         spelling = spelling_for(encoding, self._normal_form(text, encoding))
-        return lambda new, old: write_field(new, RawField(b"", old, 0), encoding, spelling).content
+        return lambda new, old: encode_field(new, RawField(b"", old, 0), encoding, spelling).content
 
     def compose(self, record: Record, number: int) -> bytes:
         spelling = spelling_for(self.encoding, partial(normalize, "NFC"))
-        entries = [write_field(field, None, self.encoding, spelling) for field in record.fields]
+        entries = [encode_field(field, None, self.encoding, spelling) for field in record.fields]
         return _framed(record.leader, entries, 0)
 
 

@@ -45,7 +45,7 @@ def _split(content: bytes) -> tuple[bytes, list[bytes]]:
     return head[:2], [head[2:]] * (len(head) > 2) + [DELIMITER + part for part in parts]
 
 
-def read_field(entry: RawField, encoding: str) -> Field:
+def decode_field(entry: RawField, encoding: str) -> Field:
     tag = charsets.decode(entry.tag, "ascii")
     if is_control_tag(tag) or not (tag.isdigit() or DELIMITER in entry.content):
         return Field(tag, data=normalize("NFC", charsets.decode(entry.content, encoding)))
@@ -96,7 +96,7 @@ def plain_content(field: Field) -> bytes:
     return f"{field.data or field.indicators}{''.join(subfields)}".encode(errors="surrogatepass")
 
 
-def write_field(field: Field, old: RawField | None, encoding: str, spelling: Spelling) -> RawField:
+def encode_field(field: Field, old: RawField | None, encoding: str, spelling: Spelling) -> RawField:
     if field.data is not None:
         content = spelling.changed(old.content, field.data) if old else spelling.write(field.data)
     else:
